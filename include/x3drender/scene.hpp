@@ -19,6 +19,8 @@ struct LoadOptions {
   std::filesystem::path root;
   Limits limits;
   int threads = 0;  // 0: one for each core
+  /// Text is set in DejaVu whatever the file or the machine prefers, so that a picture is the same everywhere.
+  bool fixed_fonts = false;
 };
 
 /// A scene that has been read. Copies share it, and any number of threads may draw it at once.

@@ -23,7 +23,7 @@ FontLibrary::Typeface* FontLibrary::typeface(const FontRequest& request) {
   const auto [place, is_new] = typefaces_.try_emplace(request);
   Typeface& found = place->second;
   if (is_new) {
-    found.fonts = system_.matches(request);
+    found.fonts = fixed_ ? fixed_fonts(request) : system_.matches(request);
     found.italic = request.italic;
     for (size_t i = 0; i < found.fonts.size() && found.first_font == nullptr; ++i)
       found.first_font = file(found.fonts[i]);

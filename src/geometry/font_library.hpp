@@ -28,6 +28,9 @@ class FontLibrary {
     std::map<char32_t, Glyph> glyphs;
   };
 
+  /// If `fixed`, the fonts are those of `fixed_fonts`.
+  explicit FontLibrary(bool fixed = false) : fixed_(fixed) {}
+
   /// Null if the system has no usable font at all.
   Typeface* typeface(const FontRequest& request);
   /// From the first of the typeface's fonts that has the character.
@@ -36,6 +39,7 @@ class FontLibrary {
  private:
   const FontFile* file(const InstalledFont& font);
 
+  bool fixed_;
   std::mutex mutex_;
   SystemFonts system_;
   std::map<FontRequest, Typeface> typefaces_;

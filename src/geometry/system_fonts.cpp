@@ -3,6 +3,8 @@
 #include <dlfcn.h>
 #include <fontconfig/fontconfig.h>
 
+#include <filesystem>
+
 namespace x3drender::geometry {
 namespace {
 
@@ -60,6 +62,23 @@ struct SystemFonts::Fontconfig {
 };
 
 #undef X3DRENDER_FC
+
+std::vector<InstalledFont> fixed_fonts(const FontRequest& request) {
+  const std::string generic = request.families.empty() ? "serif" : request.families.back();
+  const std::string family = generic == "serif" ? "Serif" : generic == "monospace" ? "SansMono" : "Sans";
+  std::vector<InstalledFont> list;
+  // Sans has the most characters. Italics are not in every package, so they are always made by leaning.
+  for (const std::string& face : {family + (request.bold ? "-Bold" : ""), std::string("Sans")}) {
+    for (const char* folder : {"truetype/dejavu", "dejavu", "TTF"}) {
+      const auto file = std::filesystem::path("/usr/share/fonts") / folder / ("DejaVu" + face + ".ttf");
+      if (std::error_code ignored; !std::filesystem::exists(file, ignored)) continue;
+      list.push_back({file, 0, false, [](char32_t) { return true; }});
+      break;
+    }
+    if (list.empty()) break;
+  }
+  return list;
+}
 
 SystemFonts::SystemFonts() = default;
 

@@ -28,6 +28,10 @@ struct InstalledFont {
   std::function<bool(char32_t)> has_character;  // valid for as long as the `SystemFonts`
 };
 
+/// DejaVu's face for the request's last, generic family, found without fontconfig and its settings. Empty if it is
+/// not installed.
+std::vector<InstalledFont> fixed_fonts(const FontRequest& request);
+
 class SystemFonts {
  public:
   SystemFonts();

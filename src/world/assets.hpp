@@ -25,8 +25,11 @@ struct Models {
 /// All that is built from a scene's nodes. What is not animated is built once and kept. Thread-safe.
 class Assets {
  public:
-  Assets(FileReader& files, Warnings& warnings)
-      : limits_(files.limits()), warnings_(warnings), textures_(files, warnings), meshes_(files.limits(), warnings) {}
+  Assets(FileReader& files, Warnings& warnings, bool fixed_fonts)
+      : limits_(files.limits()),
+        warnings_(warnings),
+        textures_(files, warnings),
+        meshes_(files.limits(), warnings, fixed_fonts) {}
 
   /// Both throw `LimitError`.
   Models models(std::span<const ShapeUse> uses, bool course, const Workers& workers);

@@ -26,7 +26,8 @@ uint64_t least_primitives(const scene::Node& geometry);
 /// Builds meshes, and keeps those of nodes that are not animated. Equal boxes, spheres, cones and cylinders share one.
 class MeshStore {
  public:
-  MeshStore(const Limits& limits, Warnings& warnings) : limits_(limits), warnings_(warnings) {}
+  MeshStore(const Limits& limits, Warnings& warnings, bool fixed_fonts)
+      : limits_(limits), warnings_(warnings), fonts_(fixed_fonts) {}
 
   /// One mesh for each request. Adds their uses to `triangles`, and throws `LimitError` as soon as it is clear that
   /// the sum is past the limit.

@@ -13,7 +13,7 @@ world::SceneData::SceneData(const std::filesystem::path& file, std::optional<std
       files_(options.limits, options.root),
       graph_(x3d::read_scene(bytes ? std::move(*bytes) : files_.read_named(file), file_name_, files_, warnings_,
                              Workers(options.threads))),
-      assets_(std::make_unique<Assets>(files_, warnings_)) {}
+      assets_(std::make_unique<Assets>(files_, warnings_, options.fixed_fonts)) {}
 
 world::SceneData::~SceneData() = default;
 

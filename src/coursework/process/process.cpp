@@ -121,17 +121,49 @@ uint64_t proportional_bytes(std::span<const ProcessEntry> processes) {
   return bytes;
 }
 
-/// Memory is watched, not capped: a cap on address space would stop Java, Go and threaded NumPy from starting at
-/// all, would not add up over processes, and would leave no way to tell that memory was the cause.
-std::optional<Ending> inspect_descendants(pid_t supervisor, const ProcessLimits& limits) {
+/// The supervisor, then all below it.
+std::vector<ProcessEntry> family_of(pid_t supervisor) {
   std::multimap<pid_t, ProcessEntry> by_parent;
-  ProcessTable table;
-  while (const std::optional<ProcessEntry> entry = table.next()) by_parent.emplace(entry->parent, *entry);
   std::vector<ProcessEntry> family{{supervisor}};
+  ProcessTable table;
+  while (const std::optional<ProcessEntry> entry = table.next()) {
+    by_parent.emplace(entry->parent, *entry);
+    if (entry->id == supervisor) family.front() = *entry;
+  }
   for (size_t i = 0; i < family.size(); ++i) {
     while (const auto child = by_parent.extract(family[i].id)) family.push_back(child.mapped());
   }
-  const auto descendants = std::span(family).subspan(1);
+  return family;
+}
+
+/// Neither of its counts grows with the machine's load.
+class Stopwatch {
+ public:
+  std::optional<Ending> inspect(std::span<const ProcessEntry> family, double seconds_passed,
+                                const ProcessLimits& limits) {
+    uint64_t ticks = family.front().children_ticks;
+    bool runnable = false;
+    for (const ProcessEntry& process : family.subspan(1)) {
+      ticks += process.own_ticks + process.children_ticks;
+      runnable = runnable || process.runnable;
+    }
+    // A child that ends while the table is read may be counted twice or not at all, but not so twice running.
+    const uint64_t sure_ticks = std::min(ticks, last_ticks_);
+    if (!runnable && ticks == last_ticks_) idle_seconds_ += seconds_passed;
+    last_ticks_ = ticks;
+    if (static_cast<double>(sure_ticks) > limits.seconds * static_cast<double>(sysconf(_SC_CLK_TCK)))
+      return Ending::kTime;
+    return idle_seconds_ > limits.idle_seconds() ? std::optional(Ending::kIdle) : std::nullopt;
+  }
+
+ private:
+  uint64_t last_ticks_ = 0;
+  double idle_seconds_ = 0;
+};
+
+/// Memory is watched, not capped: a cap on address space would stop Java, Go and threaded NumPy from starting at
+/// all, would not add up over processes, and would leave no way to tell that memory was the cause.
+std::optional<Ending> inspect_descendants(std::span<const ProcessEntry> descendants, const ProcessLimits& limits) {
   if (descendants.size() > limits.processes) return Ending::kProcesses;
   uint64_t pages = 0;
   for (const ProcessEntry& process : descendants) pages += process.resident_pages;
@@ -189,7 +221,7 @@ class Run {
 
   /// Collects output until the program ends, or until the reason to end it that is returned.
   std::optional<Ending> watch() {
-    double seconds_run = 0;
+    Stopwatch stopwatch;
     for (Clock::time_point inspected = Clock::now();;) {
       std::array<pollfd, 3> watched{pollfd{lifeline_.ours(), POLLIN, 0}, out_.watch(), err_.watch()};
       poll(watched.data(), watched.size(), kInspectionMilliseconds);
@@ -199,11 +231,13 @@ class Run {
       const Clock::time_point now = Clock::now();
       if (now - inspected < std::chrono::milliseconds(kInspectionMilliseconds)) continue;
       // A long gap means that we were suspended, and the program may have been waiting for us to read its output.
-      seconds_run += std::min(std::chrono::duration<double>(now - inspected).count(), kLongestCountedGapSeconds);
+      const double passed = std::min(std::chrono::duration<double>(now - inspected).count(), kLongestCountedGapSeconds);
       inspected = now;
       if (request_.cancelled && request_.cancelled()) return Ending::kCancelled;
-      if (seconds_run > request_.limits.seconds) return Ending::kTime;
-      if (const std::optional<Ending> excess = inspect_descendants(supervisor_, request_.limits)) return excess;
+      const std::vector<ProcessEntry> family = family_of(supervisor_);
+      if (const std::optional<Ending> late = stopwatch.inspect(family, passed, request_.limits)) return late;
+      if (const std::optional<Ending> excess = inspect_descendants(std::span(family).subspan(1), request_.limits))
+        return excess;
       if (wrote_too_much()) return Ending::kOutput;
     }
   }

@@ -11,10 +11,13 @@
 namespace x3drender::grading {
 
 struct ProcessLimits {
-  double seconds = 60;                         // by the clock
+  double seconds = 60;                         // of processor time, over all its processes
   uint64_t memory_bytes = uint64_t{2} << 30;   // resident, over all its processes
   uint64_t output_bytes = uint64_t{64} << 20;  // what it prints; and, apart from that, the files in its folder
   size_t processes = 256;
+
+  /// By the clock, for a program that hangs. Time that it spends waiting for a processor does not count.
+  double idle_seconds() const { return 5 * seconds + 5; }
 };
 
 struct ProcessRequest {
@@ -26,7 +29,7 @@ struct ProcessRequest {
   bool keep_output = false;
 };
 
-enum class Ending { kExited, kSignalled, kNotStarted, kTime, kMemory, kOutput, kProcesses, kCancelled };
+enum class Ending { kExited, kSignalled, kNotStarted, kTime, kIdle, kMemory, kOutput, kProcesses, kCancelled };
 
 struct ProcessResult {
   Ending ending = Ending::kExited;

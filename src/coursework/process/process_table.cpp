@@ -55,7 +55,15 @@ std::optional<ProcessEntry> ProcessTable::read_entry(const char* name) const {
   close(file);
   if (size <= 0) return {};
   const std::string_view line(buffer.data(), size);
-  return ProcessEntry{id, stat_field<pid_t>(line, 4), stat_field<pid_t>(line, 5), stat_field<uint64_t>(line, 24)};
+  const auto count = [&](int number) { return stat_field<uint64_t>(line, number); };
+  const size_t name_end = line.rfind(')');
+  return ProcessEntry{id,
+                      stat_field<pid_t>(line, 4),
+                      stat_field<pid_t>(line, 5),
+                      count(24),
+                      count(14) + count(15),
+                      count(16) + count(17),
+                      name_end != std::string_view::npos && line.substr(name_end).starts_with(") R")};
 }
 
 }  // namespace x3drender::grading

@@ -13,6 +13,9 @@ struct ProcessEntry {
   pid_t parent = 0;
   pid_t group = 0;
   uint64_t resident_pages = 0;
+  uint64_t own_ticks = 0;       // of processor time, in all its threads
+  uint64_t children_ticks = 0;  // in those that have ended and been waited for
+  bool runnable = false;        // its first thread is running, or waiting for a processor
 };
 
 /// Walks through the machine's processes. It allocates nothing, so the child of a threaded process may use it.

@@ -8,9 +8,13 @@
 #include <vector>
 
 #include "x3drender/image.hpp"
+#include "x3drender/language.hpp"
 #include "x3drender/render.hpp"
 
 namespace x3drender {
+
+/// What a picture may lack and still be right, unless it is asked for.
+enum class Requirement { kAntialiasing, kMipmaps };
 
 struct CompareOptions {
   /// Holds each pixel to the same pixel of the reference, alpha included, forgiving nothing at edges.
@@ -19,6 +23,8 @@ struct CompareOptions {
   std::optional<int> tolerance;
   /// The picture passes anyway if no more pixels than this are wrong.
   uint64_t allowed_pixels = 0;
+  /// A picture fails if it shows that it lacks one of these.
+  std::vector<Requirement> require{};
 };
 
 /// If the sizes differ, the figures describe the actual picture stretched to the expected size.
@@ -33,6 +39,7 @@ struct Comparison {
   double ssim = 0;
   /// A faint copy of the expected picture, with wrong pixels in red and forgiven ones in blue.
   Image difference;
+  std::vector<Requirement> lacking{};  // of those that were required
 };
 
 /// Unless `exact`, judges as a teacher would: edges, anti-aliasing, line stepping and texture filtering may differ,
@@ -44,7 +51,18 @@ struct Mistake {
   std::string advice;  // what the student should look at
   /// Made instead of the first mistake, and not as well, it would give the same picture.
   bool alternative = false;
+  std::string node{};  // for "not-implemented": the type of node whose routine it is
   bool operator==(const Mistake&) const = default;
+};
+
+/// The same mistake with its advice in `language`.
+Mistake translated(Mistake mistake, Language language);
+
+struct Diagnosis {
+  std::vector<Mistake> mistakes;  // likeliest first
+  /// The comparison's score, raised if a few named slips explain the picture, and lowered for a stub.
+  double score = 0;
+  double explained_share = 0;  // of the picture, that is as those mistakes would leave it
 };
 
 /// Names mistakes by making each known one and seeing which explains a picture. It keeps what it draws, so one
@@ -59,6 +77,12 @@ class Diagnoser {
 
   /// Likeliest first. Empty if the picture is right, or if no known mistake explains it.
   std::vector<Mistake> diagnose(const Image& actual) const;
+
+  /// As the free function, but the scene tells where textures are: any filtering is forgiven there, and mipmaps
+  /// are told from their absence more surely.
+  Comparison compare(const Image& actual, const CompareOptions& options = {}) const;
+  /// The mistakes behind a comparison of `actual`, what it lacks among them, and the credit that they leave.
+  Diagnosis explain(const Image& actual, const Comparison& comparison) const;
 
  private:
   struct State;

@@ -4,6 +4,7 @@
 #include <span>
 #include <string_view>
 
+#include "x3drender/compare.hpp"
 #include "x3drender/render.hpp"
 
 namespace x3drender {
@@ -29,6 +30,10 @@ template <>
 std::span<const std::string_view> names_of<Shading>();
 template <>
 std::span<const std::string_view> names_of<Style>();
+template <>
+std::span<const std::string_view> names_of<Requirement>();
+template <>
+std::span<const std::string_view> names_of<Language>();
 
 /// The place of `word` among `names`. Throws `UsageError`, which lists them and suggests the nearest.
 size_t index_of_name(std::string_view word, std::span<const std::string_view> names);

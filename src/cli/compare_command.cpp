@@ -15,6 +15,7 @@ struct CompareRequest {
   std::string expected, actual, difference, scene;
   bool json = false;
   CompareOptions judging;
+  Language language = Language::kEnglish;
   RenderOptions picture;
   LoadOptions loading;
   Reporter reporter;
@@ -30,6 +31,8 @@ void add_compare_options(Parser& parser, CompareRequest& request) {
                 [&](const std::string& v) { request.judging.tolerance = parse_integer(v, 0, 255); });
   parser.option("--allowed-pixels", "N", "pass with up to this many wrong pixels; default 0",
                 [&](const std::string& v) { request.judging.allowed_pixels = parse_integer(v, 0); });
+  add_require_option(parser, request.judging.require);
+  parser.choice<Language>("--lang", request.language, "the language of the advice; default en");
   parser.group("Diagnosis (give the options that drew EXPECTED)");
   parser.text("--scene", "SCENE", request.scene, "name the mistake, by drawing this scene with each known one made");
   add_moment_options(parser, request.picture.time, request.picture.course);
@@ -81,16 +84,21 @@ int compare_command(const Arguments& arguments) {
 
   const Image expected = load_image(request.expected, request.loading.limits);
   const Image actual = load_image(request.actual, request.loading.limits);
-  const Comparison result = compare(expected, actual, request.judging);
+  std::optional<Scene> scene;
+  if (!request.scene.empty()) scene = load_scene(request.scene, request.loading);
+  Comparison result = compare(expected, actual, request.judging);
   std::vector<Mistake> mistakes;
+  if (!result.pass || (scene && !request.judging.require.empty())) {
+    const Diagnoser diagnoser = scene ? Diagnoser(expected, *scene, request.picture) : Diagnoser(expected);
+    if (scene) result = diagnoser.compare(actual, request.judging);
+    const Diagnosis diagnosis = diagnoser.explain(actual, result);
+    result.score = diagnosis.score;
+    for (const Mistake& mistake : diagnosis.mistakes) mistakes.push_back(translated(mistake, request.language));
+  }
   std::vector<std::filesystem::path> inputs;
-  if (!request.scene.empty()) {
-    const Scene scene = load_scene(request.scene, request.loading);
-    if (!result.pass) mistakes = Diagnoser(expected, scene, request.picture).diagnose(actual);
-    request.reporter.report(scene.warnings());
-    inputs = scene.named_files();
-  } else if (!result.pass) {
-    mistakes = Diagnoser(expected).diagnose(actual);
+  if (scene) {
+    request.reporter.report(scene->warnings());
+    inputs = scene->named_files();
   }
   if (!request.difference.empty()) {
     inputs.insert(inputs.end(), {request.expected, request.actual});

@@ -156,6 +156,12 @@ void add_loading_options(Parser& parser, LoadOptions& options, Reporter& reporte
   parser.flag("-q,--quiet", reporter.quiet, "no notes and no progress bar; warnings and errors still show");
 }
 
+void add_require_option(Parser& parser, std::vector<Requirement>& require) {
+  parser.option("--require", "NAME,...", "a picture is wrong without these: antialiasing, mipmaps", [&](Value v) {
+    for (const std::string& name : comma_separated(v)) require.push_back(value_named<Requirement>(name));
+  });
+}
+
 void add_machine_options(Parser& parser, MachineOptions& machine, LoadOptions& loading) {
   parser.group("Machine (no byte of the output depends on these)");
   parser.option("--threads", "N", "default one for each core",

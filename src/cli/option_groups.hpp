@@ -29,6 +29,8 @@ void add_animation_options(Parser& parser, Animation& animation);
 /// `jobs` is plural: "frames".
 void add_shard_option(Parser& parser, Shard& shard, const std::string& jobs);
 
+void add_require_option(Parser& parser, std::vector<Requirement>& require);
+
 /// Everything that places one camera.
 void add_camera_options(Parser& parser, CameraOptions& options);
 /// --sheet, --stereo and --eye-separation.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <sstream>
 
 #include "core/text.hpp"
 #include "x3drender/option_names.hpp"
@@ -92,6 +93,13 @@ Rect parse_rect(std::string_view text) {
   const std::vector<std::string_view> parts = parts_like(text, "X,Y,W,H");
   const auto part = [&](int k, int least) { return static_cast<int>(parse_integer(parts[k], least)); };
   return {part(0, 0), part(1, 0), part(2, 1), part(3, 1)};
+}
+
+std::vector<std::string> comma_separated(const std::string& text) {
+  std::vector<std::string> parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, ',');) parts.emplace_back(trimmed(part));
+  return parts;
 }
 
 Move parse_move(std::string_view text) {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -21,6 +22,8 @@ Vec3 parse_vec3(std::string_view text);
 Color parse_color(std::string_view text);
 /// "X,Y,W,H".
 Rect parse_rect(std::string_view text);
+/// The parts between commas, without the spaces around them.
+std::vector<std::string> comma_separated(const std::string& text);
 /// "KIND:ARGS", with angles in degrees.
 Move parse_move(std::string_view text);
 

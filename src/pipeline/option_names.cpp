@@ -57,6 +57,18 @@ std::span<const std::string_view> names_of<Style>() {
   return kNames;
 }
 
+template <>
+std::span<const std::string_view> names_of<Requirement>() {
+  static constexpr std::array<std::string_view, 2> kNames{"antialiasing", "mipmaps"};
+  return kNames;
+}
+
+template <>
+std::span<const std::string_view> names_of<Language>() {
+  static constexpr std::array<std::string_view, 2> kNames{"en", "pt"};
+  return kNames;
+}
+
 size_t index_of_name(std::string_view word, std::span<const std::string_view> names) {
   const auto found = std::find(names.begin(), names.end(), lower_case(word));
   if (found != names.end()) return found - names.begin();

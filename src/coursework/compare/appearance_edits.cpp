@@ -1,5 +1,4 @@
 #include "coursework/compare/edits.hpp"
-#include "x3drender/transforms.hpp"
 
 namespace x3drender::marking {
 namespace {
@@ -8,23 +7,8 @@ using raster::Float3;
 using raster::Lighting;
 using raster::Material;
 
-constexpr Float3 kBlack{0, 0, 0};
 constexpr Float3 kWhite{1, 1, 1};
 constexpr Float3 kDefaultDiffuse{0.8F, 0.8F, 0.8F};
-
-/// Calls `edit(material, draw's index)` on a copy of each shape's material, and keeps the copy if it returns true.
-template <class Edit>
-bool edit_materials(Setup& setup, Edit edit) {
-  bool changed = false;
-  for (size_t i = 0; i < setup.world.draws.size(); ++i) {
-    raster::Draw& draw = setup.world.draws[i];
-    Material material = *draw.material;
-    if (draw.space == raster::Space::kBackdrop || !edit(material, i)) continue;
-    draw.material = std::make_shared<const Material>(std::move(material));
-    changed = true;
-  }
-  return changed;
-}
 
 /// What the file says, since an unlit draw no longer has its diffuse colour.
 Float3 diffuse_color(const Setup& setup, size_t draw) {
@@ -39,7 +23,7 @@ Float3 diffuse_color(const Setup& setup, size_t draw) {
 
 void paint(Material& material, Setup& setup, size_t draw, Finish finish) {
   material.color = finish == Finish::kWhite ? kWhite : diffuse_color(setup, draw);
-  material.lighting = finish == Finish::kLit ? Lighting::kPhong : Lighting::kUnlit;
+  material.lighting = finish == Finish::kLit || finish == Finish::kSceneLit ? Lighting::kPhong : Lighting::kUnlit;
   if (finish == Finish::kLit) force_headlight(setup);
 }
 
@@ -49,11 +33,23 @@ bool has_vertex_colors(const Material& material, const raster::Draw& draw) {
 
 }  // namespace
 
+bool edit_materials(Setup& setup, const std::function<bool(Material&, size_t)>& edit) {
+  bool changed = false;
+  for (size_t i = 0; i < setup.world.draws.size(); ++i) {
+    raster::Draw& draw = setup.world.draws[i];
+    Material material = *draw.material;
+    if (draw.space == raster::Space::kBackdrop || !edit(material, i)) continue;
+    draw.material = std::make_shared<const Material>(std::move(material));
+    changed = true;
+  }
+  return changed;
+}
+
 bool ignore_emissive(Setup& setup, Finish finish) {
   return edit_materials(setup, [&](Material& material, size_t i) {
     const bool plain = material.layers.empty() && !has_vertex_colors(material, setup.world.draws[i]);
-    if (material.lighting == Lighting::kUnlit ? !plain : material.emissive == kBlack) return false;
-    material.emissive = kBlack;
+    if (material.lighting == Lighting::kUnlit ? !plain : material.emissive == Float3{}) return false;
+    material.emissive = Float3{};
     paint(material, setup, i, finish);
     return true;
   });
@@ -75,32 +71,6 @@ bool ignore_textures(Setup& setup, Finish finish) {
     paint(material, setup, i, finish);
     return true;
   });
-}
-
-bool ignore_diffuse(Setup& setup) {
-  return edit_materials(setup, [](Material& material, size_t) {
-    material.color = material.specular = kBlack;
-    return material.lighting != Lighting::kUnlit;
-  });
-}
-
-bool ignore_lighting(Setup& setup) {
-  return edit_materials(setup, [](Material& material, size_t) {
-    if (material.lighting == Lighting::kUnlit || material.emissive != kBlack) return false;
-    material.lighting = Lighting::kUnlit;
-    return true;
-  });
-}
-
-bool force_headlight(Setup& setup, float ambient) {
-  if (setup.view.world_headlight) return false;
-  const Matrix4 world_from_eye = inverse(setup.view.eye_from_world).value_or(Matrix4{});
-  setup.view.world_headlight = normalized(transform_direction(world_from_eye, {0, 0, -1}));
-  edit_materials(setup, [&](Material& material, size_t) {
-    for (size_t c = 0; c < 3; ++c) material.emissive[c] += ambient * material.color[c];
-    return ambient > 0;
-  });
-  return true;
 }
 
 bool ignore_transparency(Setup& setup) {
@@ -147,6 +117,44 @@ bool thin_strokes(Setup& setup, float share) {
     material.alpha *= share;
     return setup.world.draws[i].mesh->mesh().primitive != geometry::Primitive::kTriangle;
   });
+}
+
+bool show_only_back_faces(Setup& setup) {
+  bool changed = false;
+  for (raster::Draw& draw : setup.world.draws) {
+    if (draw.space != raster::Space::kWorld || draw.faces != raster::Faces::kFront) continue;
+    draw.faces = raster::Faces::kBack;
+    changed = true;
+  }
+  return changed;
+}
+
+std::optional<Image> paint_additively(const Setup& setup, const std::function<Image(const Setup&)>& paint, bool wraps) {
+  constexpr size_t kMostPanes = 16;  // each costs a picture
+  const auto is_pane = [](const raster::Draw& draw) { return draw.material->alpha < 1; };
+  std::vector<raster::Draw> panes;
+  std::copy_if(setup.world.draws.begin(), setup.world.draws.end(), std::back_inserter(panes), is_pane);
+  if (panes.empty() || panes.size() > kMostPanes) return {};
+  Setup opaque = setup;
+  std::erase_if(opaque.world.draws, is_pane);
+  Image sum = paint(opaque);
+
+  // Over black shapes, which still hide it, a pane shows just what it adds.
+  ignore_background(opaque);
+  edit_materials(opaque, [](Material& material, size_t) {
+    material = {.color = {}, .vertex_colors = false};
+    return true;
+  });
+  for (const raster::Draw& pane : panes) {
+    opaque.world.draws.push_back(pane);
+    const Image added = paint(opaque);
+    opaque.world.draws.pop_back();
+    for (size_t i = 0; i < sum.pixels.size(); ++i) {
+      const int total = sum.pixels[i] + added.pixels[i];
+      sum.pixels[i] = static_cast<uint8_t>(wraps ? total % 256 : std::min(total, 255));
+    }
+  }
+  return sum;
 }
 
 }  // namespace x3drender::marking

@@ -2,8 +2,11 @@
 
 #include <cmath>
 
+#include "coursework/compare/antialiasing.hpp"
+#include "coursework/compare/credit.hpp"
 #include "coursework/compare/faults.hpp"
 #include "coursework/compare/figures.hpp"
+#include "coursework/compare/judge.hpp"
 #include "coursework/compare/picture.hpp"
 
 namespace x3drender {
@@ -11,9 +14,6 @@ namespace {
 
 using marking::Rgb;
 
-/// A picture that fails is always worth clearly less than one that passes.
-constexpr double kBestFailingScore = 0.9;
-constexpr double kWrongSizeShare = 0.5;
 constexpr Rgb kWrongColour{230, 0, 0};
 constexpr Rgb kForgivenColour{70, 150, 255};
 
@@ -27,23 +27,6 @@ std::vector<uint8_t> pixel_differences(const Image& a, const Image& b) {
     }
   }
   return differences;
-}
-
-/// The share that is right of what either picture shows, so that an empty background earns nothing. A shape in the
-/// right place with the wrong colour earns half.
-double share_right(const Image& expected, const Image& actual, const std::vector<uint8_t>& wrong) {
-  const Rgb background = marking::background_of(expected);
-  const Image wanted = marking::silhouette_of(expected, background);
-  const Image drawn = marking::silhouette_of(actual, background);
-  const Image on_own_background = marking::silhouette_of(actual, marking::background_of(actual));
-  if (std::count(on_own_background.pixels.begin(), on_own_background.pixels.end(), 255) == 0) return 0;
-  double shown = 0, right = 0;
-  for (size_t i = 0; i < wrong.size(); ++i) {
-    const bool in_both = wanted.pixels[i] != 0 && drawn.pixels[i] != 0;
-    shown += in_both || wrong[i] != 0 ? 1 : 0;
-    right += !in_both ? 0 : wrong[i] != 0 ? 0.5 : 1;
-  }
-  return right / std::max(shown, 1.0);
 }
 
 Image draw_difference(const Image& expected, const std::vector<uint8_t>& differences, const std::vector<uint8_t>& wrong,
@@ -64,19 +47,35 @@ Image draw_difference(const Image& expected, const std::vector<uint8_t>& differe
 }  // namespace
 
 Comparison compare(const Image& expected, const Image& actual, const CompareOptions& options) {
+  return marking::judge(expected, actual, options, {});
+}
+
+void marking::add_lack(Comparison& comparison, Requirement requirement) {
+  if (std::count(comparison.lacking.begin(), comparison.lacking.end(), requirement) > 0) return;
+  comparison.lacking.push_back(requirement);
+  comparison.pass = false;
+  comparison.score = std::min(comparison.score, credit_for_slips(comparison.lacking.size()));
+}
+
+Comparison marking::judge(const Image& expected, const Image& actual, const CompareOptions& options,
+                          const std::function<const Minification*()>& minification) {
   if (expected.pixels.empty() || actual.pixels.empty()) throw UsageError("cannot compare a picture with no pixels");
-  const int tolerance = options.tolerance.value_or(options.exact ? 0 : marking::kDefaultTolerance);
+  const int tolerance = options.tolerance.value_or(options.exact ? 0 : kDefaultTolerance);
   if (tolerance < 0 || tolerance > 255) throw UsageError("the tolerance must be from 0 to 255");
 
   Comparison result{.same_size = expected.width == actual.width && expected.height == actual.height};
   const Image wanted = with_channels(expected, 3);
   Image drawn = with_channels(actual, 3);
-  if (!result.same_size) drawn = marking::stretched(drawn, wanted.width, wanted.height);
+  if (!result.same_size) drawn = stretched(drawn, wanted.width, wanted.height);
   const bool with_alpha = options.exact && result.same_size && (has_alpha(expected) || has_alpha(actual));
   const std::vector<uint8_t> differences = with_alpha
                                                ? pixel_differences(with_channels(expected, 4), with_channels(actual, 4))
                                                : pixel_differences(wanted, drawn);
-  std::vector<uint8_t> wrong = options.exact ? differences : marking::find_faults(wanted, drawn, tolerance);
+  std::vector<uint8_t> wrong = options.exact ? differences : find_faults(wanted, drawn, tolerance);
+  const auto known_minification = [&] { return minification && result.same_size ? minification() : nullptr; };
+  if (!options.exact && std::count(wrong.begin(), wrong.end(), 1) > 0) {
+    if (const Minification* known = known_minification()) known->forgive_filtering(drawn, tolerance, wrong);
+  }
   for (size_t i = 0; i < wrong.size(); ++i) {
     if (options.exact) wrong[i] = differences[i] > tolerance ? 1 : 0;
     result.wrong_pixels += wrong[i];
@@ -86,9 +85,17 @@ Comparison compare(const Image& expected, const Image& actual, const CompareOpti
 
   result.pass = result.same_size && result.wrong_pixels <= options.allowed_pixels;
   const double best = result.same_size ? kBestFailingScore : kWrongSizeShare;
-  result.score = result.pass ? 1 : std::round(1000 * best * share_right(wanted, drawn, wrong)) / 1000;
-  result.psnr = marking::peak_signal_to_noise(wanted, drawn);
-  result.ssim = marking::structural_similarity(wanted, drawn);
+  result.score = result.pass ? 1 : rounded_score(best * share_right(wanted, drawn, wrong));
+  const auto lacks = [&](Requirement requirement) {
+    if (requirement == Requirement::kAntialiasing) return lacks_antialiasing(wanted, drawn);
+    const Minification* known = known_minification();
+    return known != nullptr ? known->lacks_mipmaps(drawn) : shows_moire(wanted, drawn);
+  };
+  for (const Requirement requirement : options.require) {
+    if (result.same_size && lacks(requirement)) add_lack(result, requirement);
+  }
+  result.psnr = peak_signal_to_noise(wanted, drawn);
+  result.ssim = structural_similarity(wanted, drawn);
   result.difference = draw_difference(wanted, differences, wrong, options.exact ? 0 : tolerance);
   return result;
 }

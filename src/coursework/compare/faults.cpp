@@ -3,6 +3,7 @@
 #include <map>
 
 #include "coursework/compare/picture.hpp"
+#include "coursework/compare/surface_faults.hpp"
 #include "x3drender/math.hpp"
 
 namespace x3drender::marking {
@@ -44,9 +45,7 @@ class FaultFinder {
       : expected_(expected),
         actual_(actual),
         tolerance_(tolerance),
-        width_(expected.width),
-        height_(expected.height),
-        tip_length_(std::min(2 + std::min(width_, height_) / 100, 6)),
+        tip_length_(std::min(2 + std::min(expected.width, expected.height) / 100, 6)),
         silhouette_(silhouette_of(expected, background_of(expected))),
         actual_silhouette_(silhouette_of(actual, background_of(expected))),
         added_(Envelope(expected, edge_slack(expected), tolerance).excess(actual)),
@@ -89,17 +88,6 @@ class FaultFinder {
   }
 
  private:
-  /// Calls `visit(other, dx, dy)` for each pixel of the picture within `radius` of `pixel`.
-  template <class Visit>
-  void around(size_t pixel, int radius, Visit visit) const {
-    const int x = static_cast<int>(pixel % width_), y = static_cast<int>(pixel / width_);
-    for (int row = std::max(y - radius, 0); row <= std::min(y + radius, height_ - 1); ++row) {
-      for (int column = std::max(x - radius, 0); column <= std::min(x + radius, width_ - 1); ++column) {
-        visit(size_t{1} * row * width_ + column, column - x, row - y);
-      }
-    }
-  }
-
   bool is_excused(size_t pixel) {
     return colour_only_moved(pixel) || is_shifted_detail(pixel) || is_beside_blended_edge(pixel) ||
            is_on_blurred_edge(pixel);
@@ -108,7 +96,7 @@ class FaultFinder {
   /// Anti-aliasing a thin line, or filtering a texture another way, takes from one pixel what it gives to the next.
   bool colour_only_moved(size_t pixel) const {
     std::array<int, 3> sum{}, size{};
-    around(pixel, 2, [&](size_t other, int dx, int dy) {
+    for_neighbours(expected_, pixel, 2, [&](size_t other, int dx, int dy) {
       const int weight = (3 - std::abs(dx)) * (3 - std::abs(dy));
       for (size_t c = 0; c < 3; ++c) {
         const int difference = weight * (actual_.pixels[3 * other + c] - expected_.pixels[3 * other + c]);
@@ -145,7 +133,7 @@ class FaultFinder {
   /// The widest range of any channel within `radius`.
   int contrast(const Image& image, size_t pixel, int radius) const {
     Rgb low{255, 255, 255}, high{};
-    around(pixel, radius, [&](size_t other, int, int) {
+    for_neighbours(expected_, pixel, radius, [&](size_t other, int, int) {
       for (size_t c = 0; c < 3; ++c) {
         low[c] = std::min(low[c], image.pixels[3 * other + c]);
         high[c] = std::max(high[c], image.pixels[3 * other + c]);
@@ -171,7 +159,7 @@ class FaultFinder {
     for (size_t next = 0; next < patch.pixels.size(); ++next) {
       const size_t pixel = patch.pixels[next];
       int square = 0;
-      around(pixel, 1, [&](size_t other, int dx, int dy) {
+      for_neighbours(expected_, pixel, 1, [&](size_t other, int dx, int dy) {
         if (suspect_[other] == 0) return;
         square += dx >= 0 && dy >= 0 ? 1 : 0;
         if (seen[other] == 0) patch.pixels.push_back(other);
@@ -202,7 +190,7 @@ class FaultFinder {
     double width = 0;  // summed over the patch
     for (const size_t pixel : patch.pixels) {
       int sum = 0, peak = 1;
-      around(pixel, 1, [&](size_t other, int, int) {
+      for_neighbours(expected_, pixel, 1, [&](size_t other, int, int) {
         sum += gap(other);
         peak = std::max(peak, gap(other));
       });
@@ -216,7 +204,7 @@ class FaultFinder {
   bool touches(const Patch& patch, bool shape) const {
     bool found = false;
     for (const size_t pixel : patch.pixels) {
-      around(pixel, 1, [&](size_t other, int, int) {
+      for_neighbours(expected_, pixel, 1, [&](size_t other, int, int) {
         const bool inked = (silhouette_.pixels[other] | actual_silhouette_.pixels[other]) != 0;
         found = found || (suspect_[other] == 0 && inked == shape);
       });
@@ -228,7 +216,7 @@ class FaultFinder {
 
   const Image& expected_;
   const Image& actual_;
-  int tolerance_, width_, height_;
+  int tolerance_;
   int tip_length_;
   Image silhouette_, actual_silhouette_;
   std::vector<uint8_t> added_;  // how far the actual colour is from any expected near it
@@ -270,12 +258,16 @@ bool fits_better_mirrored(const Image& expected, const Image& actual) {
 
 std::vector<uint8_t> find_faults(const Image& expected, const Image& actual, int tolerance) {
   std::vector<uint8_t> wrong = FaultFinder(expected, actual, tolerance).find();
-  if (is_small(expected) && std::count(wrong.begin(), wrong.end(), 1) == 0 && fits_better_mirrored(expected, actual)) {
+  if (std::count(wrong.begin(), wrong.end(), 1) > 0) return wrong;
+  if (is_small(expected) && fits_better_mirrored(expected, actual)) {
     for (size_t i = 0; i < wrong.size(); ++i) {
       wrong[i] = colour_distance(&expected.pixels[3 * i], &actual.pixels[3 * i]) > tolerance ? 1 : 0;
     }
+    return wrong;
   }
-  return wrong;
+  Image on_surfaces = find_speckles(expected, actual, tolerance);
+  if (count_set(on_surfaces) == 0) on_surfaces = find_false_shading(expected, actual, tolerance);
+  return std::move(on_surfaces.pixels);
 }
 
 }  // namespace x3drender::marking

@@ -1,5 +1,7 @@
 #include "coursework/compare/gallery.hpp"
 
+#include <utility>
+
 #include "pipeline/director.hpp"
 #include "pipeline/painter.hpp"
 
@@ -7,7 +9,9 @@ namespace x3drender::marking {
 namespace {
 
 constexpr int kLongestExhibitSide = 480;
-constexpr size_t kMostKeptPixels = 12'000'000;  // about 150 MB
+constexpr size_t kMostKeptPixels = 8'000'000;  // about 100 MB
+/// Telling filters apart takes a dozen pictures, one of them with nine times the pixels.
+constexpr size_t kMostPixelsForFilters = 2'500'000;
 
 int shrink_factor(const Image& picture) {
   return (std::max(picture.width, picture.height) + kLongestExhibitSide - 1) / kLongestExhibitSide;
@@ -27,6 +31,15 @@ Image with_change(Image picture, const Image& before, const Image& after) {
   return picture;
 }
 
+/// The byte that is left of the sum of `samples` equal samples. A colour such as 0.5 is cut to 127, not rounded.
+Image overflowed(Image picture, int samples) {
+  for (uint8_t& value : picture.pixels) {
+    const int sum = value * samples;
+    value = static_cast<uint8_t>(sum > 0 && sum % 256 == 0 ? 256 - samples : sum % 256);
+  }
+  return picture;
+}
+
 }  // namespace
 
 Exhibit::Exhibit(Image rgb, Rgb background)
@@ -38,7 +51,10 @@ Exhibit::Exhibit(Image rgb, Rgb background)
 
 Gallery::Gallery(const Image& expected) : expected_(with_channels(expected, 3)) {
   if (expected_.pixels.empty()) throw UsageError("cannot compare a picture with no pixels");
+  if (expected.channels != 3) as_given_ = expected;
   background_ = background_of(expected_);
+  for (const raster::Faces facing : {raster::Faces::kFront, raster::Faces::kBack, raster::Faces::kBoth})
+    outlinings_.push_back({"", [facing](Setup& setup) { return outline_triangles(setup, facing); }});
 }
 
 Gallery::Gallery(const Image& expected, const Scene& scene, const RenderOptions& options) : Gallery(expected) {
@@ -54,7 +70,8 @@ Gallery::Gallery(const Image& expected, const Scene& scene, const RenderOptions&
   };
   const pipeline::Shot right = shot_with(options.camera.fov_mode);
   scene_ = scene;
-  setup_ = {*right.world, right.view};
+  setup_ = {*right.world, right.view, expected.width, expected.height};
+  can_reproject_ = !pipeline::has_pixel_draws(*right.world);
   const std::vector<raster::Draw>& draws = right.world->draws;
   if (std::none_of(draws.begin(), draws.end(), is_measured_in_pixels)) drawing_shrink_ = shrink_factor(expected_);
   if (right.view.clip_from_eye(3, 2) == 0 || pipeline::has_pixel_draws(*right.world)) return;
@@ -77,6 +94,12 @@ Gallery::Gallery(const Image& expected, const Scene& scene, const RenderOptions&
   }
 }
 
+const Minification* Gallery::minification() const {
+  if (!setup_ || expected_.pixels.size() / 3 > kMostPixelsForFilters) return nullptr;
+  std::call_once(minification_made_, [&] { minification_.emplace(*setup_, expected_); });
+  return &*minification_;
+}
+
 std::shared_ptr<const Exhibit> Gallery::exhibit_of(const Image& rgb) const {
   const int factor = shrink_factor(rgb);
   if (factor == 1) return std::make_shared<const Exhibit>(rgb, background_);
@@ -85,10 +108,8 @@ std::shared_ptr<const Exhibit> Gallery::exhibit_of(const Image& rgb) const {
 }
 
 std::shared_ptr<const Exhibit> Gallery::exhibit(const Hypothesis& hypothesis) const {
-  const auto is_it = [&](const Way& way) { return &way == hypothesis.placement; };
-  if (hypothesis.placement != nullptr && std::none_of(placements_.begin(), placements_.end(), is_it))
-    return make(hypothesis);
-  const std::tuple key{hypothesis.diagonal, hypothesis.placement, hypothesis.appearance};
+  if (hypothesis.screen != nullptr && hypothesis.screen->fitted) return make(hypothesis);
+  const auto key = hypothesis.key();
   {
     const std::lock_guard lock(mutex_);
     if (const auto found = kept_.find(key); found != kept_.end()) return found->second;
@@ -102,36 +123,56 @@ std::shared_ptr<const Exhibit> Gallery::exhibit(const Hypothesis& hypothesis) co
 
 /// Edits of the picture come last, so they start from another exhibit.
 std::shared_ptr<const Exhibit> Gallery::make(const Hypothesis& hypothesis) const {
-  for (const auto kind : {&Hypothesis::placement, &Hypothesis::appearance}) {
+  Hypothesis rest = hypothesis;
+  if (const int samples = std::exchange(rest.overflowing_samples, 0); samples != 0) {
+    const std::shared_ptr<const Exhibit> before = exhibit(rest);
+    return before ? exhibit_of(overflowed(before->picture, samples)) : nullptr;
+  }
+  for (const auto kind :
+       {&Hypothesis::second_appearance, &Hypothesis::appearance, &Hypothesis::screen, &Hypothesis::placement}) {
     const Way* way = hypothesis.*kind;
     if (way == nullptr || !way->edit_picture) continue;
-    Hypothesis rest = hypothesis;
     rest.*kind = nullptr;
     const std::shared_ptr<const Exhibit> before = exhibit(rest);
     return before ? exhibit_of(way->edit_picture(before->picture, background_)) : nullptr;
   }
-  const bool no_mistake = !hypothesis.diagonal && hypothesis.placement == nullptr && hypothesis.appearance == nullptr;
-  return no_mistake ? exhibit_of(expected_) : draw(hypothesis);
+  return hypothesis.is_empty() ? exhibit_of(expected_) : draw(hypothesis);
 }
 
 std::shared_ptr<const Exhibit> Gallery::draw(const Hypothesis& hypothesis) const {
   if (!setup_ || (hypothesis.diagonal && !diagonal_clip_from_eye_)) return nullptr;
   Setup setup = *setup_;
   if (hypothesis.diagonal) setup.view.clip_from_eye = *diagonal_clip_from_eye_;
-  if (hypothesis.placement != nullptr && !hypothesis.placement->edit_setup(setup)) return nullptr;
+  // A way that projects or paints comes last. Of two that project, the one with a side effect has both effects.
+  const Way* last = nullptr;
+  bool side_effect_wanted = false;
+  for (const Way* way :
+       {hypothesis.placement, hypothesis.screen, hypothesis.appearance, hypothesis.second_appearance}) {
+    if (way == nullptr) continue;
+    if (!way->projects && !way->paint) {
+      if (!way->edit_setup(setup)) return nullptr;
+      continue;
+    }
+    side_effect_wanted = last != nullptr;
+    if (last != nullptr && (!last->projects || last->side_effect || !way->side_effect)) return nullptr;
+    last = way;
+  }
+
   const Workers workers(1);
   const auto paint = [&](const Setup& edited) {
     return pipeline::Painter(workers, "")
         .draw(edited.world, edited.view, shrunk(expected_.width, drawing_shrink_),
               shrunk(expected_.height, drawing_shrink_));
   };
-  const Way* way = hypothesis.appearance;
-  if (way == nullptr) return exhibit_of(paint(setup));
-
+  if (last == nullptr) return exhibit_of(paint(setup));
+  if (last->paint) {
+    const std::optional<Image> painted = last->paint(setup, paint);
+    return painted ? exhibit_of(*painted) : nullptr;
+  }
   Setup wrong = setup;
-  if (!way->edit_setup(wrong)) return nullptr;
+  if (!last->edit_setup(wrong)) return nullptr;
   Setup control = setup;
-  if (!way->side_effect || !way->side_effect(control)) return exhibit_of(paint(wrong));
+  if (side_effect_wanted || !last->side_effect || !last->side_effect(control)) return exhibit_of(paint(wrong));
   return exhibit_of(with_change(paint(setup), paint(control), paint(wrong)));
 }
 

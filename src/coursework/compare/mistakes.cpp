@@ -1,107 +1,11 @@
 #include "coursework/compare/mistakes.hpp"
 
-#include <stdexcept>
+#include "coursework/language/texts.hpp"
+#include "x3drender/transforms.hpp"
 
-namespace x3drender::marking {
+namespace x3drender {
+namespace marking {
 namespace {
-
-struct Advice {
-  std::string_view name;
-  std::string_view text;
-};
-
-constexpr auto kAdvice = std::to_array<Advice>({
-    {"blank",
-     "Nothing was drawn. Check that the routine for this node is written, that its points land inside the "
-     "picture, and that their colour is not black."},
-    {"wrong-size",
-     "The picture is not the size that was asked for. Use the given width and height, and average a "
-     "supersampled buffer down before saving it."},
-    {"fov-diagonal",
-     "The field of view was converted through the picture's diagonal. In X3D it spans the smaller "
-     "side: for a wide picture, top = near * tan(fieldOfView / 2)."},
-    {"fov-smaller",
-     "The field of view spans the picture's smaller side, as in the X3D standard, but this reference "
-     "uses another convention. Look at how top and right follow from fieldOfView."},
-    {"fov-horizontal",
-     "The field of view spans the picture's width. Look at how top and right follow from "
-     "fieldOfView and the aspect ratio: in X3D it spans the smaller side."},
-    {"half-scale",
-     "Everything is half its size. If you supersample, scale coordinates to the larger buffer too; "
-     "otherwise look for a lost factor of 2 in the projection or screen matrix."},
-    {"double-scale",
-     "Everything is twice its size. If you supersample, average the whole buffer down rather than "
-     "cropping it; otherwise look at the factors of 2 in the screen matrix."},
-    {"camera-inverted",
-     "The camera faces the wrong way or stands on the wrong side. The view matrix is the inverse "
-     "of the Viewpoint's: translate by minus its position, then undo its rotation."},
-    {"y-flipped",
-     "The picture is upside down. Rows count down from the top while y points up, so the screen matrix "
-     "needs -height / 2 for y, once."},
-    {"x-flipped",
-     "The picture is mirrored left to right. Check the sign of x in the screen matrix, and the order of "
-     "the cross products in look-at."},
-    {"screen-offset",
-     "The shapes are right but all shifted. Check the translation in the screen matrix: the centre "
-     "of the view goes to (width / 2, height / 2)."},
-    {"screen-scale",
-     "The shapes are stretched or shrunk as a whole. Check that the projection and screen matrices "
-     "use this picture's width and height, not fixed numbers, and half the field of view."},
-    {"transform-order",
-     "Transforms are multiplied in the wrong order. A point is scaled, then rotated, then "
-     "translated (T R S), and a parent's matrix goes on the left of its child's."},
-    {"no-transform-stack",
-     "Nested Transforms are not combined properly. Push parent * child on entering one, and "
-     "pop it on leaving."},
-    {"no-homogeneous-divide",
-     "There is no perspective. After the projection matrix, divide x, y and z by w, before "
-     "the screen matrix."},
-    {"matrix-transposed",
-     "A matrix is transposed, so rotations go backwards or translations are lost. With column "
-     "vectors the translation is the last column, and the point goes on the right."},
-    {"emissive-ignored",
-     "Shapes have the diffuse colour, or white, where they should glow. Use the Material's "
-     "emissiveColor, which shows even with no light."},
-    {"headlight-forced-on",
-     "The shapes are washed out by a headlight that this scene turns off. Add it only when "
-     "NavigationInfo's headlight is true."},
-    {"no-vertex-color",
-     "The Color node is ignored. Interpolate the vertices' colours across each triangle with "
-     "barycentric coordinates."},
-    {"no-transparency",
-     "Transparent shapes are opaque. Blend them over what is behind: colour * (1 - transparency) + "
-     "behind * transparency."},
-    {"alpha-inverted", "Transparency is used as opacity. The new colour's weight is 1 - transparency."},
-    {"affine-interpolation",
-     "Colours or texture coordinates are interpolated linearly on the screen. Interpolate "
-     "value / w and 1 / w, and divide one by the other at each pixel."},
-    {"no-texture",
-     "The texture is not applied. Interpolate the texture coordinates, and look the colour up in the "
-     "image at each pixel."},
-    {"texture-flipped",
-     "The texture is mirrored or turned. (0, 0) is the image's bottom left corner, while arrays "
-     "are indexed [row][column] from the top."},
-    {"no-depth-test",
-     "Later triangles cover earlier ones even when they are behind. Keep a depth for each sample, "
-     "and draw only what is nearer."},
-    {"depth-reversed",
-     "Far surfaces cover near ones. Check the direction of the depth comparison, and the value that "
-     "the z-buffer is cleared to."},
-    {"diffuse-ignored",
-     "Only the emissive colour shows. Add each light's share: diffuseColor times the cosine "
-     "between the normal and the direction to the light."},
-    {"no-lighting",
-     "Surfaces have their plain diffuse colour. Multiply it by the cosine between the normal and the "
-     "direction to each light."},
-    {"background-ignored", "The background is black. Clear the picture to the Background node's colour."},
-    {"dim-lines",
-     "Lines and points are too faint, as if one sample wide in a supersampled buffer. Make them a whole "
-     "pixel wide."},
-    {"channels-swapped", "Red and blue are swapped. Store the channels as red, green, blue."},
-    {"missing-shapes",
-     "Part of the scene is missing, where the difference picture is red. Check the ends of loops "
-     "over vertices, how polygons and strips are cut into triangles, and their winding."},
-});
 
 template <class Edit, class... Arguments>
 Way editing(std::string_view name, Edit edit, Arguments... arguments) {
@@ -113,9 +17,25 @@ Way partly(Way way) {
   return way;
 }
 
+Way slight(Way way) {
+  way.slight = true;
+  return way;
+}
+
+Way projecting(std::string_view name, DepthRule rule) {
+  Way way = editing(name, project_meshes, rule);
+  way.projects = true;
+  return way;
+}
+
+Way adding_panes(bool wraps) {
+  return {.name = "blend-saturates",
+          .paint = [wraps](const Setup& setup, const auto& paint) { return paint_additively(setup, paint, wraps); }};
+}
+
 /// Projecting the meshes also loses perspective correction, which the student may well have.
 Way with_depth_rule(std::string_view name, DepthRule rule) {
-  Way way = partly(editing(name, project_meshes, rule));
+  Way way = partly(projecting(name, rule));
   way.side_effect = [](Setup& setup) { return project_meshes(setup, DepthRule::kNearestWins); };
   return way;
 }
@@ -163,13 +83,24 @@ std::vector<Way> placement_mistakes() {
       scaling_picture("x-flipped", {-1, 1}, 0.5),
       scaling_picture("double-scale", {2, 2}, 0),
       scaling_picture("double-scale", {2, 2}, 0.5),
+      editing("first-primitive-only", keep_first_primitives),
+      editing("box-double-size", double_boxes),
+      editing("strip-drops-last", miscut_strips, StripSlip::kDropsLast),
+      editing("strip-count-ignored", miscut_strips, StripSlip::kRunsOn),
+      editing("strip-extra-triangle", miscut_strips, StripSlip::kWrapsToItsStart),
+      editing("strip-extra-triangle", miscut_strips, StripSlip::kReachesNextPoint),
+      editing("strip-extra-triangle", miscut_strips, StripSlip::kReachesLastPoint),
+      editing("coordinates-truncated", truncate_object_coordinates),
+      slight(editing("coordinates-truncated", truncate_screen_coordinates)),
+      slight(editing("round-not-floor", round_strokes)),
+      editing("back-faces-show", show_both_faces),
   };
 }
 
 std::vector<Way> appearance_mistakes() {
   std::vector<Way> ways;
   const auto in_each_finish = [&](std::string_view name, bool (*edit)(Setup&, Finish)) {
-    for (const Finish finish : {Finish::kFlat, Finish::kWhite, Finish::kLit})
+    for (const Finish finish : {Finish::kFlat, Finish::kWhite, Finish::kLit, Finish::kSceneLit})
       ways.push_back(partly(editing(name, edit, finish)));
   };
   in_each_finish("emissive-ignored", ignore_emissive);
@@ -177,16 +108,29 @@ std::vector<Way> appearance_mistakes() {
     ways.push_back(partly(editing("headlight-forced-on", force_headlight, ambient)));
   in_each_finish("no-vertex-color", ignore_vertex_colors);
   ways.push_back(partly(editing("no-transparency", ignore_transparency)));
-  ways.push_back(editing("affine-interpolation", project_meshes, DepthRule::kNearestWins));
+  ways.push_back(projecting("affine-interpolation", DepthRule::kNearestWins));
   in_each_finish("no-texture", ignore_textures);
   ways.push_back(with_depth_rule("no-depth-test", DepthRule::kLastWins));
   ways.push_back(with_depth_rule("depth-reversed", DepthRule::kFarthestWins));
+  ways.push_back(partly(editing("back-faces-show", show_only_back_faces)));
   for (int flips = 1; flips < 8; ++flips) {
-    ways.push_back(editing("texture-flipped", flip_textures, (flips & 4) != 0, (flips & 2) != 0, (flips & 1) != 0));
+    const bool swap = (flips & 4) != 0;
+    ways.push_back(editing(swap ? "texture-transposed" : "texture-flipped", flip_textures, swap, (flips & 2) != 0,
+                           (flips & 1) != 0));
   }
   ways.push_back(editing("alpha-inverted", invert_transparency));
+  for (const bool wraps : {false, true}) ways.push_back(adding_panes(wraps));
   ways.push_back(editing("diffuse-ignored", ignore_diffuse));
   ways.push_back(editing("no-lighting", ignore_lighting));
+  for (const bool white : {false, true}) {
+    for (const float share : {0.12F, 0.2F, 0.3F, 0.45F})
+      ways.push_back(editing("extra-ambient", add_ambient, share, white));
+  }
+  for (const SpaceSlip slip : {SpaceSlip::kNormalsInEyeSpace, SpaceSlip::kLightsInEyeSpace,
+                               SpaceSlip::kNormalsInObjectSpace, SpaceSlip::kHeadlightInWorldSpace})
+    ways.push_back(editing("light-in-wrong-space", mix_spaces, slip));
+  ways.push_back(editing("specular-ignored", ignore_specular));
+  ways.push_back(editing("ambient-ignored", ignore_ambient));
   ways.push_back(editing("background-ignored", ignore_background));
   ways.push_back(editing("dim-lines", thin_strokes, 0.5F));
   ways.push_back(editing("dim-lines", thin_strokes, 0.25F));
@@ -200,11 +144,25 @@ Way remapping(std::string_view name, AxisMap x, AxisMap y) {
           }};
 }
 
-Mistake mistake_named(std::string_view name) {
-  for (const Advice& advice : kAdvice) {
-    if (advice.name == name) return {std::string(name), std::string(advice.text)};
-  }
-  throw std::logic_error("a mistake has no advice");
+Way reprojecting(std::string_view name, AxisMap x, AxisMap y) {
+  const Matrix4 moved_from_clip =
+      translation({x.scale - 1 + 2 * x.offset, 1 - y.scale - 2 * y.offset, 0}) * scaling({x.scale, y.scale, 1});
+  return {name, [moved_from_clip](Setup& setup) {
+            setup.view.clip_from_eye = moved_from_clip * setup.view.clip_from_eye;
+            return true;
+          }};
 }
 
-}  // namespace x3drender::marking
+Mistake mistake_named(std::string_view name, std::string node) {
+  return translated({.name = std::string(name), .node = std::move(node)}, Language::kEnglish);
+}
+
+}  // namespace marking
+
+Mistake translated(Mistake mistake, Language language) {
+  const language::Phrase advice{"advice." + mistake.name, {mistake.node}};
+  if (language::is_known(advice)) mistake.advice = language::say(language, advice);
+  return mistake;
+}
+
+}  // namespace x3drender

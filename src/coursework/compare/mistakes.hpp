@@ -11,7 +11,7 @@
 
 namespace x3drender::marking {
 
-/// One way of making a mistake. Exactly one of the edits is set.
+/// One way of making a mistake. Exactly one of `edit_setup`, `edit_picture` and `paint` is set.
 struct Way {
   std::string_view name;
   std::function<bool(Setup&)> edit_setup;
@@ -20,6 +20,11 @@ struct Way {
   bool partly = false;
   /// If set, it has only the unwanted effects of `edit_setup`, and the pixels on which the two agree are left right.
   std::function<bool(Setup&)> side_effect;
+  /// Takes the place of drawing once, which it is given as a function.
+  std::function<std::optional<Image>(const Setup&, const std::function<Image(const Setup&)>&)> paint;
+  bool projects = false;  // it leaves meshes on the screen, where no other edit can follow it
+  bool slight = false;    // it moves nothing by more than a pixel, so it must fit pixel for pixel
+  bool fitted = false;    // made to fit one picture, and so not worth keeping
 };
 
 /// Those that move shapes, commonest first: the earlier of two that explain a picture equally is named first.
@@ -28,8 +33,11 @@ std::vector<Way> placement_mistakes();
 std::vector<Way> appearance_mistakes();
 /// A way that moves and stretches the picture.
 Way remapping(std::string_view name, AxisMap x, AxisMap y);
+/// The same in the projection, which also brings in what lay outside the picture. The maps' unit is its width and
+/// height.
+Way reprojecting(std::string_view name, AxisMap x, AxisMap y);
 
-/// With its advice.
-Mistake mistake_named(std::string_view name);
+/// With its advice in English. `node` is for "not-implemented".
+Mistake mistake_named(std::string_view name, std::string node = {});
 
 }  // namespace x3drender::marking

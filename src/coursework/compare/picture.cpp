@@ -8,7 +8,9 @@ namespace {
 
 /// Replaces each value by `pick` of it and its eight neighbours. Whole rows at a time, so that it vectorises.
 template <class Pick>
-void spread_once(std::vector<uint8_t>& values, size_t row_bytes, size_t channels, Pick pick) {
+void spread_once(Image& image, Pick pick) {
+  std::vector<uint8_t>& values = image.pixels;
+  const size_t channels = image.channels, row_bytes = channels * image.width;
   std::vector<uint8_t> source;
   const auto join = [&](size_t begin, size_t count, size_t step) {
     uint8_t* out = values.data() + begin;
@@ -52,12 +54,36 @@ Rgb background_of(const Image& rgb) {
   return std::max_element(votes.begin(), votes.end(), [](auto& a, auto& b) { return a.second < b.second; })->first;
 }
 
-Envelope::Envelope(const Image& image, int radius, int tolerance) : low_(image.pixels), high_(image.pixels) {
-  const size_t row_bytes = size_t{1} * image.width * image.channels;
-  for (int step = 0; step < radius; ++step) {
-    spread_once(low_, row_bytes, image.channels, [](uint8_t a, uint8_t b) { return std::min(a, b); });
-    spread_once(high_, row_bytes, image.channels, [](uint8_t a, uint8_t b) { return std::max(a, b); });
-  }
+Image dilated(Image image, int radius) {
+  for (int step = 0; step < radius; ++step) spread_once(image, [](uint8_t a, uint8_t b) { return std::max(a, b); });
+  return image;
+}
+
+Image eroded(Image image, int radius) {
+  for (int step = 0; step < radius; ++step) spread_once(image, [](uint8_t a, uint8_t b) { return std::min(a, b); });
+  return image;
+}
+
+Image local_contrast(const Image& rgb, int radius) {
+  const Image low = eroded(rgb, radius), high = dilated(rgb, radius);
+  Image contrast(rgb.width, rgb.height, 1);
+  for (size_t i = 0; i < contrast.pixels.size(); ++i)
+    contrast.pixels[i] = static_cast<uint8_t>(colour_distance(&low.pixels[3 * i], &high.pixels[3 * i]));
+  return contrast;
+}
+
+size_t count_set(const Image& mask) {
+  return mask.pixels.size() - std::count(mask.pixels.begin(), mask.pixels.end(), 0);
+}
+
+double plain_difference(const Image& a, const Image& b) {
+  uint64_t total = 0;
+  for (size_t i = 0; i < a.pixels.size(); ++i) total += std::abs(a.pixels[i] - b.pixels[i]);
+  return static_cast<double>(total);
+}
+
+Envelope::Envelope(const Image& image, int radius, int tolerance)
+    : low_(eroded(image, radius).pixels), high_(dilated(image, radius).pixels) {
   uint8_t* low = low_.data();
   uint8_t* high = high_.data();
   for (size_t i = 0, count = low_.size(); i < count; ++i) {

@@ -26,6 +26,17 @@ inline int colour_distance(const uint8_t* a, const uint8_t* b) {
 /// The commonest colour along the border of an RGB picture.
 Rgb background_of(const Image& rgb);
 
+/// Calls `visit(other, dx, dy)` for each pixel of a picture within `radius` of `pixel`, by their indices.
+template <class Visit>
+void for_neighbours(const Image& image, size_t pixel, int radius, Visit visit) {
+  const int x = static_cast<int>(pixel % image.width), y = static_cast<int>(pixel / image.width);
+  for (int row = std::max(y - radius, 0); row <= std::min(y + radius, image.height - 1); ++row) {
+    for (int column = std::max(x - radius, 0); column <= std::min(x + radius, image.width - 1); ++column) {
+      visit(size_t{1} * row * image.width + column, column - x, row - y);
+    }
+  }
+}
+
 /// How many pixels an edge may move: one, and more in a large picture, where curves are cut more coarsely.
 inline int edge_slack(const Image& image) { return 1 + std::min(image.width, image.height) / 400; }
 
@@ -55,6 +66,16 @@ class Envelope {
 
 /// One channel: 255 where an RGB picture is not `background`, else 0.
 Image silhouette_of(const Image& rgb, Rgb background);
+
+/// Each channel's greatest, or least, value within `radius` pixels.
+Image dilated(Image image, int radius);
+Image eroded(Image image, int radius);
+/// One channel: the widest range of any channel of an RGB picture within `radius` pixels.
+Image local_contrast(const Image& rgb, int radius);
+/// How many pixels of a one-channel picture are not 0.
+size_t count_set(const Image& mask);
+/// The summed difference of every channel of two pictures of one size.
+double plain_difference(const Image& a, const Image& b);
 
 /// Along one axis, the place in the result of what was at p: scale p + offset, in pixels.
 struct AxisMap {

@@ -6,19 +6,9 @@
 namespace x3drender::marking {
 namespace {
 
-Matrix4 without_translation(Matrix4 m) {
-  for (int row = 0; row < 3; ++row) m(row, 3) = 0;
-  return m;
-}
-
 bool has_world_draws(const Setup& setup) {
   return std::any_of(setup.world.draws.begin(), setup.world.draws.end(),
                      [](const raster::Draw& draw) { return draw.space == raster::Space::kWorld; });
-}
-
-/// A wrong matrix may turn faces away, and students' renderers seldom cull.
-void show_both_faces(Setup& setup) {
-  for (raster::Draw& draw : setup.world.draws) draw.faces = raster::Faces::kBoth;
 }
 
 /// Gives each placement the matrix `world_from_local(placement, the parent's new matrix)`, and moves its draws.
@@ -54,6 +44,42 @@ Matrix4 product_of_fields(const scene::Node& node, std::string_view order) {
 }
 
 }  // namespace
+
+const scene::Node* geometry_of(const Setup& setup, size_t draw) {
+  const scene::Node* shape = setup.world.sources[draw].shape;
+  return shape != nullptr ? shape->child("geometry") : nullptr;
+}
+
+/// Most edits here call it: a wrong matrix may turn faces away, and students' renderers seldom cull.
+bool show_both_faces(Setup& setup) {
+  bool changed = false;
+  for (raster::Draw& draw : setup.world.draws) {
+    changed = changed || draw.faces != raster::Faces::kBoth;
+    draw.faces = raster::Faces::kBoth;
+  }
+  return changed;
+}
+
+bool double_boxes(Setup& setup) {
+  bool changed = false;
+  for (size_t i = 0; i < setup.world.draws.size(); ++i) {
+    const scene::Node* geometry = geometry_of(setup, i);
+    if (geometry == nullptr || geometry->type_name() != "Box") continue;
+    setup.world.draws[i].world_from_object = setup.world.draws[i].world_from_object * scaling({2, 2, 2});
+    changed = true;
+  }
+  return changed;
+}
+
+bool round_strokes(Setup& setup) {
+  bool changed = false;
+  for (raster::Draw& draw : setup.world.draws) {
+    if (draw.space != raster::Space::kPixels || draw.mesh->mesh().primitive == geometry::Primitive::kTriangle) continue;
+    draw.world_from_object = translation({0.5, 0.5, 0}) * draw.world_from_object;
+    changed = true;
+  }
+  return changed;
+}
 
 bool misuse_camera(Setup& setup, CameraSlip slip, bool behind) {
   const std::optional<Matrix4> world_from_eye = inverse(setup.view.eye_from_world);

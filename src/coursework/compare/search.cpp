@@ -1,0 +1,356 @@
+#include "coursework/compare/search.hpp"
+
+#include <deque>
+
+#include "coursework/compare/alignment.hpp"
+#include "coursework/compare/credit.hpp"
+#include "coursework/compare/faults.hpp"
+#include "coursework/compare/mismatch.hpp"
+#include "coursework/compare/residue.hpp"
+
+namespace x3drender::marking {
+namespace {
+
+/// A mistake is named only if no more than this share of the mismatch is left once it is made.
+constexpr double kMostLeft = 0.4;
+/// There are so many pairs of mistakes that one will help by chance, so a pair must leave much less.
+constexpr double kMostLeftByPair = 0.15;
+/// Each further mistake must divide the mismatch by this much to be worth naming.
+constexpr double kPriceOfMistake = 1.5;
+/// A shift or stretch that was fitted to the picture can explain more by chance, so it counts as several.
+constexpr int kFittedMistakes = 2;
+/// For the same reason it must lie closely on the picture: any blob can be fitted to within a pixel of a small one.
+constexpr double kLeastFittedOverlap = 0.7;
+/// Explanations whose prices are this close cannot be told apart.
+constexpr double kTie = 1.15;
+constexpr size_t kPlacementsPursued = 2;
+constexpr size_t kAppearancesPaired = 3;
+
+struct Trial {
+  Hypothesis hypothesis;
+  std::shared_ptr<const Exhibit> exhibit;
+  Mismatch mismatch;
+  int mistakes = 0;
+};
+
+/// Keeps, in their order, the trial that costs least and those that tie with it.
+template <class Cost>
+void keep_least(std::vector<Trial>& trials, Cost cost) {
+  double least = cost(trials.front());
+  for (const Trial& trial : trials) least = std::min(least, cost(trial));
+  std::erase_if(trials, [&](const Trial& trial) { return cost(trial) > kTie * least; });
+}
+
+Hypothesis with(Hypothesis hypothesis, const Way* Hypothesis::*kind, const Way& way) {
+  hypothesis.*kind = &way;
+  return hypothesis;
+}
+
+std::vector<std::string_view> names_in(const Hypothesis& hypothesis) {
+  std::vector<std::string_view> names;
+  for (const Way* way : {hypothesis.screen, hypothesis.placement}) {
+    if (way != nullptr) names.push_back(way->name);
+  }
+  if (hypothesis.overflowing_samples != 0) names.emplace_back("sample-overflow");
+  for (const Way* way : {hypothesis.appearance, hypothesis.second_appearance}) {
+    if (way != nullptr) names.push_back(way->name);
+  }
+  if (hypothesis.diagonal) names.emplace_back("fov-diagonal");
+  return names;
+}
+
+class Search {
+ public:
+  /// Every explanation takes `given` for granted.
+  Search(const Gallery& gallery, const Image& actual, const Hypothesis& given)
+      : gallery_(gallery), actual_(gallery.exhibit_of(actual)), right_(*attempt(given, 0)) {}
+
+  /// The best explanation first, then those that cannot be told from it.
+  std::vector<Trial> run() {
+    const std::vector<Trial> placements = likely_placements();
+    std::vector<Trial> explanations = placements;
+    const auto append = [&](std::vector<Trial> more) {
+      std::move(more.begin(), more.end(), std::back_inserter(explanations));
+    };
+    const Trial& best_placed = *std::min_element(placements.begin(), placements.end(),
+                                                 [&](auto& a, auto& b) { return outline_price(a) < outline_price(b); });
+    for (const Trial& placed : placements) append(likely_appearances(placed, &placed == &best_placed));
+    std::erase_if(explanations, [&](const Trial& trial) { return !is_convincing(trial); });
+    if (explanations.empty()) return {right_};
+    keep_least(explanations, [&](const Trial& trial) { return price(trial); });
+    // Two explanations may both be within the tolerance, and one still be much the closer.
+    keep_least(explanations, [&](const Trial& trial) { return plain_misfit(trial); });
+    return explanations;
+  }
+
+  Explanation describe(const std::vector<Trial>& explanations) const {
+    const Trial& best = explanations.front();
+    const std::vector<uint8_t> wrong = faults_left(best);
+    Explanation result{.explained_share = share_right(best.exhibit->picture, actual_->picture, wrong),
+                       .complete = std::count(wrong.begin(), wrong.end(), 1) == 0};
+    const auto add = [&](std::string_view name, bool alternative) {
+      std::vector<Mistake>& mistakes = result.mistakes;
+      if (std::any_of(mistakes.begin(), mistakes.end(), [&](const Mistake& m) { return m.name == name; })) return;
+      mistakes.push_back(mistake_named(name));
+      mistakes.back().alternative = alternative;
+    };
+    for (const std::string_view name : names_in(best.hypothesis)) add(name, false);
+    if (!result.complete) {
+      const std::string_view residue =
+          shapes_agree(best) ? name_residue(gallery_, best.hypothesis, best.exhibit->picture, actual_->picture) : "";
+      if (!residue.empty()) add(residue, false);
+      // A fact rather than a cause, so it is named last.
+      if (residue.empty() && only_lacks_shapes(best.mismatch)) add("missing-shapes", false);
+    }
+    for (size_t i = 1; i < explanations.size(); ++i) add(names_in(explanations[i].hypothesis).front(), true);
+    return result;
+  }
+
+  /// Doing better than the right picture is not enough: a nearly empty one would, wherever its shapes were.
+  bool shapes_agree(const Trial& trial) const {
+    return trial.mismatch.outline() <= kMostLeft * static_cast<double>(std::max(actual_->ink, trial.exhibit->ink));
+  }
+
+ private:
+  std::optional<Trial> attempt(const Hypothesis& hypothesis, int mistakes) const {
+    std::shared_ptr<const Exhibit> exhibit = gallery_.exhibit(hypothesis);
+    if (!exhibit) return {};
+    return Trial{hypothesis, exhibit, mismatch_between(*exhibit, *actual_), mistakes};
+  }
+
+  /// The floor keeps the last few edge pixels from deciding between explanations.
+  double price(double mismatch, int mistakes) const {
+    return (mismatch + 1 + right_.mismatch.total() / 200) * std::pow(kPriceOfMistake, mistakes);
+  }
+  double price(const Trial& trial) const { return price(trial.mismatch.total(), trial.mistakes); }
+  double outline_price(const Trial& trial) const { return price(trial.mismatch.outline(), trial.mistakes); }
+  double plain_misfit(const Trial& trial) const { return plain_difference(trial.exhibit->picture, actual_->picture); }
+
+  std::vector<uint8_t> faults_left(const Trial& trial) const {
+    return find_faults(trial.exhibit->picture, actual_->picture, kDefaultTolerance);
+  }
+  bool would_pass(const Trial& trial) const {
+    const std::vector<uint8_t> wrong = faults_left(trial);
+    return std::count(wrong.begin(), wrong.end(), 1) == 0;
+  }
+
+  /// Colours may be wrong, or shapes missing, for another reason. So the outline alone can show it, or that all that
+  /// was drawn is now accounted for, if there was much wrong with those.
+  static bool moves_closer(const Trial& after, const Trial& before) {
+    const Mismatch &now = after.mismatch, &was = before.mismatch;
+    const double much = was.total() / 20;
+    return now.total() < kMostLeft * was.total() ||
+           (now.outline() < kMostLeft * was.outline() && was.outline() > much) ||
+           (now.added < was.added / 20 && now.lost < was.lost && was.added > much);
+  }
+
+  /// The shift, or the stretches, that lay the shapes of `start` on the picture's.
+  std::vector<const Way*> fit_screen(const Trial& start, bool stretch) {
+    const Image &from = start.exhibit->silhouette, &to = actual_->silhouette;
+    std::vector<Way> ways;
+    if (!stretch) {
+      const Alignment shift = best_shift(from, to);
+      ways.push_back(remapping("screen-offset", shift.x, shift.y));
+    } else if (!gallery_.can_reproject()) {
+      if (const auto maps = matching_moments(from, to)) ways.push_back(remapping("screen-scale", maps->x, maps->y));
+    } else {
+      // A picture that shrinks may show what lies outside the right one.
+      const auto wide = gallery_.exhibit(with(start.hypothesis, &Hypothesis::screen, gallery_.wide_view()));
+      const bool reaches_out =
+          wide && static_cast<double>(wide->ink) * 16 > 1.1 * static_cast<double>(start.exhibit->ink);
+      for (const bool widely : {false, true}) {
+        const auto maps = !widely       ? matching_moments(from, to)
+                          : reaches_out ? matching_moments(wide->silhouette, to)
+                                        : std::nullopt;
+        const AxisMap first = widely ? kWideView : AxisMap{};
+        const auto after_first = [&](AxisMap map, int size) {
+          return AxisMap{map.scale * first.scale, map.scale * first.offset + map.offset / size};
+        };
+        if (maps)
+          ways.push_back(reprojecting("screen-scale", after_first(maps->x, to.width), after_first(maps->y, to.height)));
+      }
+    }
+    std::vector<const Way*> kept;
+    for (Way& way : ways) {
+      way.fitted = true;
+      kept.push_back(&fitted_.emplace_back(std::move(way)));
+    }
+    return kept;
+  }
+
+  void add_fitted(const Trial& start, const Trial& unmoved, bool stretch, std::vector<Trial>& trials) {
+    for (const Way* way : fit_screen(start, stretch)) {
+      std::optional<Trial> trial = attempt(with(start.hypothesis, &Hypothesis::screen, *way),
+                                           start.mistakes + (stretch ? 2 : 1) * kFittedMistakes);
+      if (trial && shapes_agree(*trial) && moves_closer(*trial, unmoved) &&
+          overlap(*trial->exhibit, *actual_) >= kLeastFittedOverlap)
+        trials.push_back(std::move(*trial));
+    }
+  }
+
+  /// `unmoved` is the right placement with one of the fields of view.
+  void add_placements(const Trial& unmoved, std::vector<Trial>& trials) {
+    for (const Way& way : gallery_.placements()) {
+      std::optional<Trial> trial = attempt(with(unmoved.hypothesis, &Hypothesis::placement, way), unmoved.mistakes + 1);
+      if (!trial || !shapes_agree(*trial) || !moves_closer(*trial, unmoved)) continue;
+      if (!way.slight || 1 - overlap(*trial->exhibit, *actual_) < 0.7 * (1 - overlap(*unmoved.exhibit, *actual_)))
+        trials.push_back(std::move(*trial));
+    }
+    add_fitted(unmoved, unmoved, false, trials);
+    if (!unmoved.hypothesis.diagonal) add_fitted(unmoved, unmoved, true, trials);
+  }
+
+  /// The right placement with either field of view, and those that fit best, in the order of the list of mistakes.
+  std::vector<Trial> likely_placements() {
+    Hypothesis diagonal = right_.hypothesis;
+    diagonal.diagonal = true;
+    std::vector<Trial> likely{right_}, all;
+    if (std::optional<Trial> trial = attempt(diagonal, 1)) likely.push_back(std::move(*trial));
+    for (const Trial& unmoved : likely) add_placements(unmoved, all);
+    if (all.empty() && !shapes_agree(right_) && !shapes_agree(likely.back())) {
+      for (const Way& way : gallery_.placements()) {
+        if (!way.edit_setup || way.slight || way.name.starts_with("fov-")) continue;
+        const std::optional<Trial> start = attempt(with(right_.hypothesis, &Hypothesis::placement, way), 1);
+        if (start) add_fitted(*start, right_, true, all);
+      }
+    }
+    for (const Trial& trial : all) {
+      size_t better = 0, better_outlines = 0;
+      for (const Trial& other : all) {
+        better += price(other) < price(trial) ? 1 : 0;
+        better_outlines += outline_price(other) < outline_price(trial) ? 1 : 0;
+      }
+      if (std::min(better, better_outlines) < kPlacementsPursued) likely.push_back(trial);
+    }
+    return likely;
+  }
+
+  std::vector<Trial> likely_appearances(const Trial& placed, bool pairs_too) const {
+    // No colour can mend shapes that should not be there.
+    if (placed.mismatch.added > static_cast<double>(actual_->ink) / 2 && placed.mistakes > 0) return {};
+    if (would_pass(placed)) return {};
+    std::vector<Trial> all, likely;
+    for (const Way& way : gallery_.appearances()) {
+      std::optional<Trial> trial = attempt(with(placed.hypothesis, &Hypothesis::appearance, way), placed.mistakes + 1);
+      if (!trial || trial->exhibit->picture == placed.exhibit->picture) continue;
+      if (way.partly) trial->mismatch.colour = colour_if_partly(trial->mismatch, placed.mismatch);
+      if (colours_closer(*trial, placed, kMostLeft) || fits_exactly(*trial, placed)) likely.push_back(*trial);
+      all.push_back(std::move(*trial));
+    }
+    if (pairs_too && shapes_agree(placed) &&
+        std::none_of(likely.begin(), likely.end(), [&](const Trial& trial) { return would_pass(trial); }))
+      add_pairs(placed, all, likely);
+    return likely;
+  }
+
+  /// Tries each of the few closest of `singles` with each of the others.
+  void add_pairs(const Trial& placed, const std::vector<Trial>& singles, std::vector<Trial>& likely) const {
+    std::vector<const Trial*> closest;
+    closest.reserve(singles.size());
+    for (const Trial& single : singles) closest.push_back(&single);
+    std::stable_sort(closest.begin(), closest.end(), [&](auto* a, auto* b) { return price(*a) < price(*b); });
+    std::vector<std::string_view> paired;
+    for (const Trial* first : closest) {
+      const Way& way = *first->hypothesis.appearance;
+      // Without perspective correction, no wrong texture lies where any single mistake would put it.
+      const bool worth_it = paired.size() < kAppearancesPaired || way.name == "affine-interpolation";
+      if (!worth_it || std::count(paired.begin(), paired.end(), way.name) > 0) continue;
+      paired.push_back(way.name);
+      for (const Trial& second : singles) {
+        const Way& other = *second.hypothesis.appearance;
+        if (other.name == way.name) continue;
+        Hypothesis both = placed.hypothesis;
+        both.appearance = std::min(&way, &other);
+        both.second_appearance = std::max(&way, &other);
+        std::optional<Trial> trial = attempt(both, placed.mistakes + 2);
+        if (trial && colours_closer(*trial, placed, kMostLeftByPair) &&
+            colours_closer(*trial, *closest.front(), kMostLeft))
+          likely.push_back(std::move(*trial));
+      }
+    }
+  }
+
+  /// Where a shape is missing or added, its colours are wrong whatever they are, so those pixels are left out.
+  bool colours_closer(const Trial& after, const Trial& before, double most_left) const {
+    const double misplaced = std::min(after.mismatch.outline(), before.mismatch.outline());
+    const double gained = before.mismatch.total() - after.mismatch.total();
+    return shapes_agree(after) && gained > misplaced / 2 &&
+           after.mismatch.total() - 2 * misplaced < most_left * (before.mismatch.total() - 2 * misplaced);
+  }
+
+  /// For what fails though each colour is within the tolerance, and so leaves no mismatch to lessen.
+  bool fits_exactly(const Trial& after, const Trial& before) const {
+    return plain_misfit(after) < 0.6 * plain_misfit(before) && would_pass(after);
+  }
+
+  /// An outline says little if it was stretched to fit, or if a wrong background makes the whole picture a shape.
+  bool needs_right_colours(const Trial& trial) const {
+    const Way* screen = trial.hypothesis.screen;
+    return (screen != nullptr && screen->name == "screen-scale") ||
+           colour_distance(background_of(actual_->picture).data(), gallery_.background().data()) > kSilhouetteContrast;
+  }
+
+  bool is_convincing(const Trial& trial) const {
+    if (needs_right_colours(trial) && trial.mismatch.colour > kMostLeft * static_cast<double>(actual_->ink))
+      return false;
+    return trial.mistakes > 0 && shapes_agree(trial) && (!trial.hypothesis.diagonal || moves_closer(trial, right_));
+  }
+
+  bool only_lacks_shapes(const Mismatch& left) const {
+    return left.lost > 0 && left.added <= left.lost / 10 &&
+           left.colour - left.lost <= static_cast<double>(actual_->ink) / 10;
+  }
+
+  const Gallery& gallery_;
+  std::shared_ptr<const Exhibit> actual_;
+  Trial right_;
+  std::deque<Way> fitted_;
+};
+
+int brightest(const Image& picture) { return *std::max_element(picture.pixels.begin(), picture.pixels.end()); }
+
+/// A pixel that a shape half covers has fewer samples to overflow, and so may outshine the inside.
+bool has_bright_rim(const Image& expected, const Image& actual, Rgb background) {
+  const Image shapes = silhouette_of(expected, background), inside = eroded(shapes, 2), near = dilated(shapes, 1);
+  std::array<int, 3> most{};  // outside, on the rim, inside
+  for (size_t i = 0; i < actual.pixels.size(); ++i) {
+    int& here = most[inside.pixels[i / 3] != 0 ? 2 : near.pixels[i / 3] != 0 ? 1 : 0];
+    here = std::max<int>(here, actual.pixels[i]);
+  }
+  return count_set(inside) > 0 && most[1] > kSilhouetteContrast && most[1] > 2 * std::max(most[0], most[2]);
+}
+
+/// Such a picture is nowhere brighter than a byte divided by the number of samples, so it is scaled up to be read.
+std::optional<Explanation> explain_as_overflow(const Gallery& gallery, const Image& actual, int samples) {
+  const int ceiling = (255 + samples - 1) / samples;
+  if (brightest(actual) > ceiling || brightest(gallery.expected()) < 3 * ceiling / 2) return {};
+  Image sums = actual;
+  for (uint8_t& value : sums.pixels) value = static_cast<uint8_t>(std::min(value * samples, 255));
+  Search search(gallery, sums, {.overflowing_samples = samples});
+  const std::vector<Trial> trials = search.run();
+  Explanation explanation = search.describe(trials);
+  const bool at_ceiling = brightest(actual) >= ceiling - 2 && search.shapes_agree(trials.front());
+  if (explanation.complete || explanation.explained_share > 0.8) return explanation;
+  if (!at_ceiling && !has_bright_rim(gallery.expected(), actual, gallery.background())) return {};
+  // Wrapped colours that nothing explains are too unlike the right ones to tell anything more from.
+  Hypothesis placed = trials.front().hypothesis;
+  placed.appearance = placed.second_appearance = nullptr;
+  explanation.mistakes.clear();
+  for (const std::string_view name : names_in(at_ceiling ? placed : Hypothesis{.overflowing_samples = samples}))
+    explanation.mistakes.push_back(mistake_named(name));
+  return explanation;
+}
+
+}  // namespace
+
+Explanation search_mistakes(const Gallery& gallery, const Image& actual) {
+  Search search(gallery, actual, {});
+  Explanation plain = search.describe(search.run());
+  if (plain.complete && !plain.mistakes.empty()) return plain;
+  for (const int samples : {4, 9, 16}) {
+    if (std::optional<Explanation> overflow = explain_as_overflow(gallery, actual, samples)) return *overflow;
+  }
+  return plain;
+}
+
+}  // namespace x3drender::marking

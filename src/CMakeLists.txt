@@ -4,7 +4,7 @@ add_library(x3drender::x3drender ALIAS x3drender)
 x3drender_configure(x3drender)
 x3drender_add_folders(x3drender
   core image scene x3d geometry camera raster world pipeline
-  coursework coursework/compare coursework/process coursework/marks coursework/grade batch)
+  coursework coursework/language coursework/compare coursework/process coursework/marks coursework/grade batch)
 # stb and libjpeg bring macros and static functions that no other file should see.
 set_source_files_properties(image/jpeg_decoder.cpp image/stb_decoder.cpp image/stb_encoder.cpp geometry/truetype.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -18,7 +18,13 @@ if(X3DRENDER_SANITIZE MATCHES thread)
   set_source_files_properties(raster/kernels.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 x3drender_embed(x3drender coursework/grade/course_adapter.cpp.in
-  course_adapter_source coursework/grade/course_adapter.py)
+  course_adapter_source coursework/grade/course_adapter.py
+  first_release_adapter_source coursework/grade/first_release_adapter.txt)
+x3drender_embed(x3drender coursework/grade/autograder_scripts.cpp.in
+  setup_script coursework/grade/autograder_setup.sh run_script coursework/grade/autograder_run.sh)
+file(GLOB probe_scenes CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ../scenes/probes/*.x3d)
+list(TRANSFORM probe_scenes REPLACE "^.*/([a-z]+)\\.x3d$" "\\1;\\0")
+x3drender_embed(x3drender coursework/marks/probe_table.cpp.in ${probe_scenes})
 x3drender_embed(x3drender coursework/marks/report_style.cpp.in report_style coursework/marks/report.css)
 set_target_properties(x3drender PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(x3drender PRIVATE -fno-semantic-interposition)

@@ -9,10 +9,16 @@
 #include <vector>
 
 #include "x3drender/camera_options.hpp"
+#include "x3drender/compare.hpp"
 #include "x3drender/diagnostics.hpp"
 #include "x3drender/shard.hpp"
 
 namespace x3drender {
+
+struct SectionWeight {
+  std::string section;  // a title, or a number from 1
+  double points = 0;    // what its scenes are worth together
+};
 
 /// What is set here replaces the assignment's own value, for every scene.
 struct AssignmentOptions {
@@ -20,9 +26,11 @@ struct AssignmentOptions {
   std::vector<std::string> scenes;    // names; empty for all
   std::filesystem::path references;   // a folder of pictures named after the scenes
   std::optional<int> width, height;
-  std::optional<double> timeout_seconds;
+  std::optional<double> timeout_seconds;  // of processor time
   std::vector<FovMode> accepted_fov;
   bool course = false;
+  std::vector<Requirement> require{};
+  std::vector<SectionWeight> weights{};
 };
 
 struct ProgramOptions {
@@ -33,6 +41,14 @@ struct ProgramOptions {
   bool sandbox = false;            // confine programs with bubblewrap
   uint64_t memory_bytes = uint64_t{2} << 30;
   uint64_t output_bytes = uint64_t{64} << 20;
+};
+
+/// Neither changes a mark.
+struct ReportOptions {
+  /// A CSV file of the teacher's own points and comments. They are saved with the marks, and stay in force until
+  /// another file is given.
+  std::filesystem::path overrides;
+  std::optional<Language> language;  // by default English; when merging, the shards'
 };
 
 struct GradeProgress {
@@ -52,12 +68,16 @@ struct GradeOptions {
   std::function<void(const Diagnostic&)> on_warning;
   std::function<void(const GradeProgress&)> on_progress;
   std::function<bool()> cancelled;
+
+  bool probes = false;  // also run the built-in scenes that find a program's first broken stage
+  ReportOptions reports{};
 };
 
 struct StudentTotal {
   std::string name;
   double earned = 0;
   size_t passes = 0;
+  std::string table{};  // for a terminal: the sections, what went wrong, and what to fix first
 };
 
 struct ClassTotals {
@@ -77,5 +97,13 @@ std::optional<ClassTotals> grade(const std::filesystem::path& assignment_path,
 /// Joins the output folders of a class's shards into what one run would have written. `output` may be one of them.
 /// Throws `Error` if a mark is missing, or the shards were not marking the same thing.
 ClassTotals merge_marks(const std::vector<std::filesystem::path>& shards, const std::filesystem::path& output);
+ClassTotals merge_marks(const std::vector<std::filesystem::path>& shards, const std::filesystem::path& output,
+                        const ReportOptions& reports, const std::function<void(const Diagnostic&)>& on_warning = {});
+
+/// Writes a ZIP file that Gradescope takes as an autograder, and that marks as `grade` would with these options. It
+/// holds `program`, which is the x3drender command, with its libraries. Needs `options.programs.python`. Throws
+/// `Error`.
+void pack_autograder(const std::filesystem::path& assignment_path, const std::filesystem::path& program,
+                     const std::filesystem::path& zip_file, const GradeOptions& options = {});
 
 }  // namespace x3drender

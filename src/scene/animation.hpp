@@ -18,6 +18,7 @@ class Animation {
 
   Animation(const Node& root, std::span<const Route> routes, Warnings& warnings);
   Moment at(double seconds) const;
+  std::span<const Node* const> clocks() const { return running_; }
 
  private:
   class Cascade;

@@ -62,6 +62,8 @@ class Graph {
   Moment at(double seconds) const;
   /// Whether two moments can differ.
   bool is_animated() const { return parts_->animation != nullptr; }
+  /// The TimeSensors that start by themselves, if two moments can differ.
+  std::span<const Node* const> clocks() const;
 
   /// The main file's comments. Consecutive lines of `#` comments make one.
   const std::vector<Comment>& comments() const { return parts_->comments; }

@@ -231,6 +231,10 @@ std::string without_wide_encoding(std::string bytes) {
   return bytes;
 }
 
+std::string as_utf8(std::string bytes) {
+  return with_legacy_bytes_decoded(without_wide_encoding(std::move(bytes)), false);
+}
+
 std::string decode_text(std::string bytes, ParseContext& context) {
   if (!is_gzip(bytes)) context.count_bytes(bytes.size());
   // Twice, because a web server may pack a file that was packed already.

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "x3drender/camera_options.hpp"
-#include "x3drender/compare.hpp"
+#include "x3drender/grade.hpp"
 
 namespace x3drender::grading {
 
@@ -21,6 +21,9 @@ struct Task {
   std::optional<int> width, height;  // by default the reference's, else the renderer's
   std::optional<int> ssaa;
   double time = 0;
+  std::vector<double> times;  // if not empty, it is judged at each of these instead, as one result
+  /// If the scene moves, moments are chosen for it. A submission that can give only a still is judged at `time`.
+  bool animated = false;
   bool course = false;
   std::vector<FovMode> accepted_fov{FovMode::kSmaller};
   CompareOptions compare;
@@ -33,10 +36,15 @@ struct Task {
 
 struct Assignment {
   std::string title;
-  std::vector<Task> tasks;  // never empty
+  std::vector<Task> tasks;                  // never empty
+  std::map<std::string, double> weights{};  // by section
+  std::vector<std::string> left_out{};      // the names of the tasks that were not selected
+  std::vector<Diagnostic> warnings{};
+  bool is_course_list = false;
 };
 
 inline constexpr size_t kMostAssignmentBytes = 1 << 20;
+inline constexpr size_t kMostMoments = 16;
 
 /// Reads our own JSON or the course's list of examples, and opens no file. Paths start from the folder of
 /// `file_name`. Throws `Error`.
@@ -49,5 +57,11 @@ Assignment load_assignment(const std::filesystem::path& path);
 /// keeps all. Throws `UsageError`.
 void select_tasks(Assignment& assignment, const std::vector<std::string>& sections,
                   const std::vector<std::string>& names);
+
+/// Loaded, selected from, and with the settings that `options` replace. Throws `Error`.
+Assignment chosen_assignment(const std::filesystem::path& path, const AssignmentOptions& options);
+
+/// In our own format, with paths as the tasks have them.
+std::string assignment_json(const Assignment& assignment);
 
 }  // namespace x3drender::grading

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "core/fingerprint.hpp"
 #include "core/output_file.hpp"
@@ -11,6 +10,7 @@
 #include "core/text.hpp"
 #include "coursework/grade/course_adapter.hpp"
 #include "coursework/grade/endings.hpp"
+#include "coursework/grade/workplace.hpp"
 #include "coursework/process/scratch_folder.hpp"
 
 namespace x3drender::grading {
@@ -19,69 +19,32 @@ namespace {
 
 constexpr uint64_t kMostPictureBytes = 256 << 20;
 constexpr uint64_t kMostMatrixBytes = 64 << 20;
+/// As course_adapter.py draws them for an animated scene. The time limit is for one.
+constexpr int kFramesOfAnimatedRun = 4;
 
 /// A link that leads out of `folder` could lead to the reference.
 Answer read_answer(const fs::path& file, const fs::path& folder, bool picture) {
   const Verdict unreadable = picture ? Verdict::kCorruptPicture : Verdict::kMissingMatrices;
-  if (!is_within(resolved(file), folder)) return {unreadable, "The file is a link to somewhere else."};
+  if (!is_within(resolved(file), folder)) return failed(unreadable, "result.link");
   try {
     return {.bytes = read_start(file, picture ? kMostPictureBytes : kMostMatrixBytes)};
   } catch (const Error&) {
-    return {unreadable, "The file is not an ordinary, readable one."};
+    return failed(unreadable, "result.special-file");
   }
 }
 
-Answer handed_in(const Submission& submission, const Task& task) {
-  const bool picture = task.matrices.empty();
-  if (const std::vector<fs::path> files = submission.find_answers(task.name, picture); !files.empty()) {
+std::string answer_name(const Task& task, std::optional<double> moment) {
+  return moment ? fmt::format("{}@{}", task.name, *moment) : task.name;
+}
+
+Answer handed_in(const Submission& submission, const std::string& name, bool picture) {
+  if (const std::vector<fs::path> files = submission.find_answers(name, picture); !files.empty()) {
     Answer answer = read_answer(submission.path / files.front(), submission.path, picture);
-    answer.log = choice_among(files);
+    if (const std::optional<Phrase> choice = choice_among(files)) answer.wording.push_back(*choice);
     return answer;
   }
-  return {picture ? Verdict::kMissingPicture : Verdict::kMissingMatrices,
-          fmt::format("The submission has no {}.{}.", printable(task.name), picture ? "png" : "txt")};
-}
-
-/// Copies the scene and the files that it uses, and nothing that lies beside them. Gives the scene's new path.
-fs::path copy_scene(const Examiner& examiner, const fs::path& folder) {
-  const fs::path main_file = resolved(examiner.task().scene);
-  std::vector<fs::path> files = examiner.scene().files();
-  fs::path common = main_file.parent_path();
-  for (const fs::path& file : files) common = folder_holding(file, common);
-  for (const fs::path& file : files) {
-    const fs::path copy = folder / file.lexically_relative(common);
-    make_folders(copy.parent_path());
-    std::error_code failure;
-    fs::copy_file(file, copy, failure);
-    if (failure) throw Error({file.string()}, "cannot copy this file to a scratch folder: " + failure.message());
-  }
-  return folder / main_file.lexically_relative(common);
-}
-
-/// Where `pip install --user` puts packages, which Python finds through the home folder that we replace.
-fs::path python_user_base() {
-  if (const char* base = getenv("PYTHONUSERBASE")) return base;
-  const char* home = getenv("HOME");
-  return fs::path(home != nullptr ? home : "/") / ".local";
-}
-
-/// Only what finds software is passed on: the marker's own environment may hold secrets.
-std::vector<std::string> program_environment(const fs::path& scratch) {
-  std::vector<std::string> environment{"HOME=" + scratch.string(),
-                                       "TMPDIR=" + scratch.string(),
-                                       "LANG=C.UTF-8",
-                                       "PYTHONUSERBASE=" + python_user_base().string(),
-                                       "PYTHONDONTWRITEBYTECODE=1",
-                                       "PYTHONUNBUFFERED=1",
-                                       "PYTHONHASHSEED=0",
-                                       "MPLBACKEND=Agg",
-                                       "OMP_NUM_THREADS=1",
-                                       "OPENBLAS_NUM_THREADS=1"};
-  for (const char* name :
-       {"PATH", "LD_LIBRARY_PATH", "PYTHONPATH", "PYTHONHOME", "JAVA_HOME", "CLASSPATH", "NODE_PATH"}) {
-    if (const char* value = getenv(name)) environment.push_back(fmt::format("{}={}", name, value));
-  }
-  return environment;
+  return failed(picture ? Verdict::kMissingPicture : Verdict::kMissingMatrices, "result.absent",
+                printable(name) + (picture ? ".png" : ".txt"));
 }
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
@@ -102,13 +65,15 @@ Collector::Collector(const GradeOptions& options, std::vector<fs::path> secrets)
   if (run_) {
     settings.add(programs.run);
     for (const fs::path& file : run_->files()) settings.add_file(file);
-  } else {
-    settings.add(python_.value_or("").native()).add(course_adapter_source());
+    settings_fingerprint_ = first_release_settings_fingerprint_ = settings.text();
+    return;
   }
-  settings_fingerprint_ = settings.text();
+  settings.add(python_.value_or("").native());
+  settings_fingerprint_ = Fingerprint(settings).add(course_adapter_source()).text();
+  first_release_settings_fingerprint_ = settings.add(first_release_adapter_source()).text();
 }
 
-void Collector::check_usable(std::span<const Submission> submissions, bool pictures_wanted) const {
+void Collector::prepare(std::span<const Submission> submissions, bool pictures_wanted) {
   if (run_ && pictures_wanted && !run_->mentions("{output}")) {
     throw UsageError("--run has no {output}, so the program would not know where to write its picture");
   }
@@ -122,43 +87,61 @@ void Collector::check_usable(std::span<const Submission> submissions, bool pictu
     throw UsageError(fmt::format("{} is a Python program, but there is no {} here; name an interpreter with --python",
                                  in_quotes(fork->student), in_quotes(options_.programs.python)));
   }
+  python_ = real_python(*python_);
   const ScratchFolder scratch;
   ProcessRequest trial{{*python_, "-c", "import runpy, zlib"}, program_environment(scratch.path()), scratch.path()};
   if (sandbox_) trial.command = sandbox_->confine(trial.command, scratch.path(), {});
   const Answer answer = explain_ending(run_process(trial), trial.limits, sandbox_.has_value());
   if (answer.failure) {
     throw Error({python_->string()}, fmt::format("this does not run as Python 3{}; name another with --python. {} {}",
-                                                 sandbox_ ? " in the sandbox" : "", answer.message, answer.log));
+                                                 sandbox_ ? " in the sandbox" : "",
+                                                 language::say_all(Language::kEnglish, answer.wording), answer.log));
   }
 }
 
-std::string Collector::fingerprint(const Submission& submission, const std::string& of_files, const Task& task) const {
+std::string Collector::fingerprint(const Submission& submission, const std::string& of_files, const Task& task,
+                                   Release release) const {
   if (!is_program(submission)) return of_files;
-  return Fingerprint().add(of_files).add(settings_fingerprint_).add(fmt::format("{}", task.timeout_seconds)).text();
+  const std::string& settings = release == Release::kThis ? settings_fingerprint_ : first_release_settings_fingerprint_;
+  return Fingerprint().add(of_files).add(settings).add(fmt::format("{}", task.timeout_seconds)).text();
 }
 
-std::optional<Answer> Collector::collect(const Submission& submission, const Examiner& examiner) const {
-  return is_program(submission) ? run_program(submission, examiner) : handed_in(submission, examiner.task());
+bool Collector::gives_moments(const Submission& submission, const Examiner& examiner) const {
+  const std::vector<double>& moments = examiner.moments();
+  if (moments.empty() || !examiner.task().times.empty()) return !moments.empty();
+  if (is_program(submission)) return !run_ || run_->mentions("{time}");
+  return std::any_of(moments.begin(), moments.end(), [&](double moment) {
+    return !submission.find_answers(answer_name(examiner.task(), moment), true).empty();
+  });
 }
 
-std::optional<Answer> Collector::run_program(const Submission& submission, const Examiner& examiner) const {
+std::optional<Answer> Collector::collect(const Submission& submission, const Examiner& examiner,
+                                         std::optional<double> moment) const {
+  const Task& task = examiner.task();
+  if (is_program(submission)) return run_program(submission, examiner, moment.value_or(task.time));
+  return handed_in(submission, answer_name(task, moment), task.matrices.empty());
+}
+
+std::optional<Answer> Collector::run_program(const Submission& submission, const Examiner& examiner,
+                                             double time) const {
   const Task& task = examiner.task();
   // The inputs lie beside the working folder, so that they do not count as the program's output.
   const ScratchFolder scratch;
   const fs::path work = scratch.path() / "work";
   make_folders(work);
   const TemplateValues values{submission.path,
-                              copy_scene(examiner, scratch.path() / "scene"),
+                              copy_scene(examiner.scene(), scratch.path() / "scene"),
                               work / "output.png",
                               std::to_string(examiner.width()),
                               std::to_string(examiner.height()),
-                              fmt::format("{}", task.time)};
+                              fmt::format("{}", time)};
   ProcessRequest request{{},
                          program_environment(work),
                          work,
                          {task.timeout_seconds, options_.programs.memory_bytes, options_.programs.output_bytes},
                          options_.cancelled,
                          !task.matrices.empty()};
+  const fs::path routines = work / ".routines";
   std::vector<fs::path> readable{submission.path, scratch.path(), python_user_base() / "lib"};
   if (run_) {
     request.command = run_->filled(values);
@@ -169,7 +152,14 @@ std::optional<Answer> Collector::run_program(const Submission& submission, const
     request.command = {python_.value_or(""), adapter,       submission.path / submission.entry_points.front(),
                        values.scene,         values.output, values.width,
                        values.height};
-    if (examiner.scene().is_animated()) request.command.push_back(values.time);
+    request.environment.push_back("X3DRENDER_ROUTINES=" + routines.string());
+    link_neighbours(values.scene, work);
+    std::error_code absent;
+    fs::remove(values.output, absent);  // a texture may have that name
+    if (examiner.scene().is_animated()) {
+      request.command.push_back(values.time);
+      request.limits.seconds *= kFramesOfAnimatedRun;
+    }
   }
   if (sandbox_) request.command = sandbox_->confine(request.command, work, readable);
 
@@ -181,21 +171,22 @@ std::optional<Answer> Collector::run_program(const Submission& submission, const
     replace_all(*stream, submission.path.native(), "<submission>");
   }
   Answer ending = explain_ending(result, request.limits, sandbox_.has_value());
-  if (!run_ && submission.entry_points.size() > 1)
-    ending.log = choice_among(submission.entry_points) + "\n" + ending.log;
-  if (result.ending == Ending::kNotStarted && result.code == ENOENT && fs::exists(request.command.front())) {
-    ending.message += " The file exists, so check its #! line, and that it does not have Windows line ends.";
-  }
-  if (ending.failure) return ending;
+  if (result.ending == Ending::kNotStarted && result.code == ENOENT && fs::exists(request.command.front()))
+    ending.wording.push_back({"result.interpreter"});
 
   std::error_code ignored;
-  Answer answer{Verdict::kMissingPicture, "The program ended without writing its picture."};
-  if (!task.matrices.empty()) {
+  Answer answer = failed(Verdict::kMissingPicture, "result.unwritten");
+  if (ending.failure) {
+    answer = ending;
+  } else if (!task.matrices.empty()) {
     answer = {.bytes = std::move(result.out)};
   } else if (fs::exists(fs::symlink_status(values.output, ignored))) {
     answer = read_answer(values.output, work, true);
   }
   answer.log = ending.log;
+  if (run_) return answer;
+  answer.routines = read_answer(routines, work, false).bytes;
+  if (const std::optional<Phrase> choice = choice_among(submission.entry_points)) answer.wording.push_back(*choice);
   return answer;
 }
 

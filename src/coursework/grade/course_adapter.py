@@ -4,9 +4,14 @@
 
 Since 2021 the skeleton renders only into a window, and its quiet mode saves a picture without drawing it. So the
 fork runs as if it had a window, and the window is ours. SECONDS holds the clock still, for an animated scene.
+
+If X3DRENDER_ROUTINES names a file, it gets a line for each routine that is plainly a stub, or plainly written.
 """
+import ast
+import inspect
 import itertools
 import os
+import random
 import re
 import runpy
 import struct
@@ -14,9 +19,13 @@ import sys
 import time
 import types
 import zlib
-from typing import Any, List, Optional
+from typing import Any, Callable, Dict, List, Optional, Set
 
 COLOUR_TYPES = {1: 0, 2: 4, 3: 2, 4: 6}  # PNG's codes, by number of channels
+# The skeleton applies its routes after it draws. A clock's value reaches the interpolator in one frame, the Transform
+# in the next, and the picture in the third.
+FRAMES_UNTIL_ROUTED = 3
+FEWEST_WRITTEN_STATEMENTS = 4
 
 
 def save_png(picture: Any, path: str) -> None:
@@ -35,13 +44,31 @@ def save_png(picture: Any, path: str) -> None:
             file.write(struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data)))
 
 
-def hold_clock(seconds: float) -> None:
-    """The clock still creeps, so that a fork can divide by the time a frame took."""
-    ticks = itertools.count()
-    setattr(time, "time", lambda: seconds + next(ticks) * 1e-7)
+class HeldClock:
+    """Takes the place of Python's clocks. It still creeps, so that a fork can divide by the time a frame took."""
+
+    def __init__(self, fork_folder: str) -> None:
+        self.seconds = 0.0
+        self.fork_folder = fork_folder
+        self.ticks = itertools.count(1)
+        setattr(time, "time", self.now)
+        for name in ("monotonic", "perf_counter", "time_ns", "monotonic_ns", "perf_counter_ns"):
+            if hasattr(time, name):
+                setattr(time, name, self.for_the_fork(getattr(time, name), name.endswith("_ns")))
+
+    def now(self) -> float:
+        return self.seconds + next(self.ticks) * 1e-7
+
+    def for_the_fork(self, real: Callable[[], float], nanoseconds: bool) -> Callable[[], float]:
+        """Python's own libraries wait by these clocks, and would wait for ever."""
+        def read() -> float:
+            if not sys._getframe(1).f_code.co_filename.startswith(self.fork_folder + os.sep):
+                return real()
+            return round(self.now() * 1e9) if nanoseconds else self.now()
+        return read
 
 
-def make_interface(output: str, seconds: Optional[float]) -> types.ModuleType:
+def make_interface(output: str, clock: Optional[HeldClock], seconds: float) -> types.ModuleType:
     class Interface:
         pontos: List[Any] = []
         linhas: List[Any] = []
@@ -59,10 +86,11 @@ def make_interface(output: str, seconds: Optional[float]) -> types.ModuleType:
             given = [*arguments, *named.values()]
             render = next((argument for argument in given if callable(argument)), None)
             picture = render() if render else given[0]
-            if render and seconds:
+            if render and clock:
                 # The frame at time 0 came first, for forks that measure time from their first frame.
-                hold_clock(seconds)
-                picture = render()
+                clock.seconds = seconds
+                for _ in range(FRAMES_UNTIL_ROUTED if seconds else FRAMES_UNTIL_ROUTED - 1):
+                    picture = render()
             if picture is None:
                 sys.exit("render() returned no picture; it must return the frame buffer")
             save_png(picture, output)
@@ -84,18 +112,82 @@ def mode_flags(entry_point: str, output: str) -> List[str]:
     return ["-p"] if pauses or (in_subfolder and not has_quiet_mode) else []
 
 
+def names_in(node: ast.AST) -> Set[str]:
+    return {inner.id for inner in ast.walk(node) if isinstance(inner, ast.Name)}
+
+
+def called_name(node: ast.AST) -> str:
+    return str(getattr(node.func, "attr", getattr(node.func, "id", ""))) if isinstance(node, ast.Call) else ""
+
+
+def working_statements(body: List[ast.stmt], given: Set[str], in_loop: bool = False) -> int:
+    """Counts those that do more than a stub's: print what is `given`, draw a fixed pixel, and return a fixed value."""
+    count = 0
+    for statement in body:
+        calls = {called_name(node) for node in ast.walk(statement)} - {""}
+        uses_given = bool(names_in(statement) & given)
+        if isinstance(statement, (ast.If, ast.For)):
+            repeats = in_loop or isinstance(statement, ast.For)
+            count += working_statements(statement.body + statement.orelse, given, repeats)
+        elif isinstance(statement, ast.Expr):
+            called = called_name(statement.value)
+            fixed_pixel = called in ("draw_pixel", "draw_pixels", "set_pixel") and not (uses_given or in_loop)
+            count += bool(calls) and called != "print" and not fixed_pixel
+        elif isinstance(statement, ast.Assign) and all(isinstance(target, ast.Name) for target in statement.targets):
+            if uses_given:
+                given.update(*(names_in(target) for target in statement.targets))
+            count += bool(calls - {"load_texture"})
+        elif isinstance(statement, ast.Return):
+            count += uses_given or bool(calls)
+        elif not isinstance(statement, ast.Pass):
+            count += sum(isinstance(node, ast.stmt) for node in ast.walk(statement))
+    return count
+
+
+def parse_function(source: str) -> ast.stmt:
+    """A method is indented, and may hold a comment or a string that is not."""
+    first = ast.parse("if True:\n" + source if source[:1].isspace() else source).body[0]
+    return first.body[0] if isinstance(first, ast.If) else first
+
+
+def describe_routines() -> str:
+    """The skeleton keeps its routines in a table, by the names of their nodes."""
+    parser = getattr(sys.modules.get("x3d"), "X3D", None)
+    tables = [getattr(parser, name, None) for name in ("renderer", "render")]
+    routines: Dict[str, Any] = next((table for table in tables if isinstance(table, dict)), {})
+    if not routines:
+        library = getattr(sys.modules.get("gl"), "GL", object)
+        routines = {name[0].upper() + name[1:]: getattr(library, name) for name in vars(library)}
+    lines = []
+    for node, routine in routines.items():
+        try:
+            function = parse_function(inspect.getsource(routine))
+        except (OSError, TypeError, SyntaxError, ValueError):
+            continue
+        if isinstance(function, ast.FunctionDef):
+            arguments = {inner.arg for inner in ast.walk(function.args) if isinstance(inner, ast.arg)}
+            count = working_statements(function.body, arguments)
+            if count == 0 or count >= FEWEST_WRITTEN_STATEMENTS:
+                lines.append("{} {}\n".format("written" if count else "stub", re.sub("_in$", "", node)))
+    return "".join(lines)
+
+
 def main() -> None:
     if len(sys.argv) not in (6, 7):
         sys.exit(__doc__)
     entry_point, scene, output = (os.path.abspath(path) for path in sys.argv[1:4])
     width, height = sys.argv[4:6]
-    seconds = float(sys.argv[6]) if len(sys.argv) == 7 else None
-    if seconds is not None:
-        hold_clock(0)
-    sys.modules["interface"] = make_interface(output, seconds)
+    clock = HeldClock(os.path.dirname(entry_point)) if len(sys.argv) == 7 else None
+    sys.modules["interface"] = make_interface(output, clock, float(sys.argv[6]) if clock else 0)
     sys.path.insert(0, os.path.dirname(entry_point))
     sys.argv = [entry_point, "-i", scene, "-w", width, "-h", height, *mode_flags(entry_point, output)]
-    runpy.run_path(entry_point, run_name="__main__")
+    random.seed(0)
+    try:
+        runpy.run_path(entry_point, run_name="__main__")
+    finally:
+        if "X3DRENDER_ROUTINES" in os.environ:
+            with open(os.environ["X3DRENDER_ROUTINES"], "w", encoding="utf-8") as file:
+                file.write(describe_routines())
 
 
 if __name__ == "__main__":

@@ -1,12 +1,9 @@
 #include "coursework/grade/endings.hpp"
 
-#include <fmt/core.h>
-
 #include <csignal>
 #include <cstring>
 #include <sstream>
 
-#include "core/text.hpp"
 #include "coursework/marks/escaping.hpp"
 
 namespace x3drender::grading {
@@ -37,39 +34,34 @@ std::string python_exception(const std::string& errors) {
   return "";
 }
 
-std::pair<Verdict, std::string> explain_exit(const ProcessResult& result) {
+Answer explain_exit(const ProcessResult& result) {
   const std::string exception = plain_text(python_exception(result.err_end));
   if (exception.starts_with("ModuleNotFoundError") || exception.starts_with("ImportError") ||
       result.err_end.find("error while loading shared libraries") != std::string::npos) {
-    return {Verdict::kImportError, "The program could not load something that it needs. " + exception};
+    return failed(Verdict::kImportError, "result.import", exception);
   }
   if (exception.find("MemoryError") < exception.find(':') ||
       result.err_end.find("std::bad_alloc") != std::string::npos) {
-    return {Verdict::kOutOfMemory, "The program asked for more memory than the machine would give."};
+    return failed(Verdict::kOutOfMemory, "result.allocation");
   }
   if (result.ending == Ending::kSignalled) {
     const char* name = sigdescr_np(result.code);
-    return {Verdict::kCrash,
-            fmt::format("The program was ended by signal {} ({}).", result.code, name != nullptr ? name : "unknown")};
+    return failed(Verdict::kCrash, "result.signal", result.code, name != nullptr ? name : "unknown");
   }
-  return {Verdict::kCrash, fmt::format("The program ended with status {}. {}", result.code, exception)};
+  return failed(Verdict::kCrash, "result.status", result.code, exception);
 }
 
-std::pair<Verdict, std::string> explain_failure(const ProcessResult& result, const ProcessLimits& limits) {
+Answer explain_failure(const ProcessResult& result, const ProcessLimits& limits) {
   switch (result.ending) {
-    case Ending::kNotStarted:
-      return {Verdict::kCannotStart,
-              fmt::format("The program cannot be started: {}.", std::generic_category().message(result.code))};
-    case Ending::kTime: return {Verdict::kTimeout, fmt::format("The program was stopped after {} s.", limits.seconds)};
-    case Ending::kMemory:
-      return {Verdict::kOutOfMemory,
-              fmt::format("The program used more than {} MiB of memory.", limits.memory_bytes >> 20)};
-    case Ending::kOutput:
-      return {Verdict::kTooMuchOutput,
-              fmt::format("The program printed or wrote more than {} MiB.", limits.output_bytes >> 20)};
-    case Ending::kProcesses:
-      return {Verdict::kTooManyProcesses,
-              fmt::format("The program ran more than {} processes at once.", limits.processes)};
+    case Ending::kNotStarted: {
+      const char* reason = strerrordesc_np(result.code);  // unlike strerror, in no locale's language
+      return failed(Verdict::kCannotStart, "result.unstarted", reason != nullptr ? reason : "unknown");
+    }
+    case Ending::kTime: return failed(Verdict::kTimeout, "result.time", limits.seconds);
+    case Ending::kIdle: return failed(Verdict::kTimeout, "result.waiting", limits.idle_seconds());
+    case Ending::kMemory: return failed(Verdict::kOutOfMemory, "result.memory", limits.memory_bytes >> 20);
+    case Ending::kOutput: return failed(Verdict::kTooMuchOutput, "result.output", limits.output_bytes >> 20);
+    case Ending::kProcesses: return failed(Verdict::kTooManyProcesses, "result.processes", limits.processes);
     default: return explain_exit(result);
   }
 }
@@ -82,16 +74,13 @@ Answer explain_ending(ProcessResult result, const ProcessLimits& limits, bool sa
       result.ending = Ending::kSignalled;
       result.code -= kShellSignalBase;
     } else if (result.code != 0 && result.err_end.starts_with("bwrap: ")) {
-      return {Verdict::kCannotStart, "The program cannot be started in the sandbox.", "", last_lines(result.err_end)};
+      return {Verdict::kCannotStart, {{"result.unstarted-in-sandbox"}}, "", last_lines(result.err_end)};
     }
   }
   // Errors come last, and the order does not depend on timing.
   const std::string out = last_lines(result.out_end), err = last_lines(result.err_end);
-  Answer answer{.log = out + (out.empty() || err.empty() ? "" : "\n") + err};
-  if (result.ending == Ending::kExited && result.code == 0) return answer;
-  const std::pair<Verdict, std::string> failure = explain_failure(result, limits);
-  answer.failure = failure.first;
-  answer.message = trimmed(failure.second);
+  Answer answer = result.ending == Ending::kExited && result.code == 0 ? Answer{} : explain_failure(result, limits);
+  answer.log = out + (out.empty() || err.empty() ? "" : "\n") + err;
   return answer;
 }
 

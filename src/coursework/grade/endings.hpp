@@ -1,7 +1,7 @@
 // What the end of a student's program means.
 #pragma once
 
-#include "coursework/grade/collector.hpp"
+#include "coursework/grade/answer.hpp"
 #include "coursework/process/process.hpp"
 
 namespace x3drender::grading {

@@ -1,146 +1,137 @@
 #include "coursework/grade/examiner.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "core/fingerprint.hpp"
 #include "core/text.hpp"
+#include "coursework/compare/credit.hpp"
+#include "coursework/compare/mistakes.hpp"
 #include "coursework/grade/matrix_marking.hpp"
+#include "coursework/grade/moments.hpp"
+#include "coursework/grade/stubs.hpp"
 #include "coursework/marks/escaping.hpp"
+#include "geometry/system_fonts.hpp"
 #include "x3drender/option_names.hpp"
 #include "x3drender/version.hpp"
 
 namespace x3drender::grading {
-namespace {
 
-ShownPicture shown(std::string caption, const Image& picture) {
-  return {std::move(caption), picture.width, picture.height,
-          base64(encode_image(with_channels(picture, 3), {.threads = 1}))};
-}
+Examiner::Examiner(Task task) : task_(std::move(task)), scene_(load_scene(task_.scene, {.fixed_fonts = true})) {
+  keys_.emplace_back(task_, scene_, task_.time);
+  task_.width = width();
+  task_.height = height();
+  const bool drawn_here = task_.reference.empty() && task_.matrices.empty();
+  moments_ = task_.times.empty() && task_.animated && drawn_here ? choose_moments(task_, scene_) : task_.times;
+  for (const double moment : moments_) keys_.emplace_back(task_, scene_, moment);
 
-}  // namespace
-
-Examiner::Examiner(Task task) : task_(std::move(task)), scene_(load_scene(task_.scene)) {
-  prepare_references();
-  const std::vector<Diagnostic> about_scene = scene_.warnings();
-  warnings_.insert(warnings_.begin(), about_scene.begin(), about_scene.end());
-  heading_ = {printable(task_.name), printable(task_.section), fingerprint(), task_.points, task_.partial_credit};
-}
-
-RenderOptions Examiner::render_options(FovMode fov) const {
-  RenderOptions options{.ssaa = task_.ssaa, .time = task_.time, .course = task_.course};
-  options.width = task_.width.value_or(options.width);
-  options.height = task_.height.value_or(options.height);
-  options.camera.fov_mode = fov;
-  return options;
-}
-
-void Examiner::prepare_references() {
-  Renderer renderer;
-  if (!task_.reference.empty()) {
-    const Image supplied = load_image(task_.reference);
-    if (task_.width.value_or(supplied.width) != supplied.width ||
-        task_.height.value_or(supplied.height) != supplied.height) {
-      throw Error({task_.reference.string()},
-                  fmt::format("this reference is {}x{}, which is not the size that the assignment asks for",
-                              supplied.width, supplied.height));
-    }
-    references_.push_back({supplied, shown("Expected", supplied)});
-    task_.width = supplied.width;
-    task_.height = supplied.height;
-    // Drawing is what finds the textures, which a program will need beside the scene.
-    renderer.render(scene_, render_options(task_.accepted_fov.front()));
-    return;
+  const std::vector<Requirement>& required = task_.compare.require;
+  needs_ = needs_of(
+      scene_, reference_options(task_, task_.accepted_fov.front(), moments_.empty() ? task_.time : moments_.front()),
+      std::count(required.begin(), required.end(), Requirement::kMipmaps) > 0);
+  if (drawn_here && needs_.node_types.contains("Text") && geometry::fixed_fonts({}).empty()) {
+    throw Error(
+        {task_.scene.string()},
+        "text is always marked in DejaVu, so that a mark is the same on any machine; install fonts-dejavu-core, "
+        "or supply this scene's reference");
   }
-  for (const FovMode fov : task_.accepted_fov) {
-    const Frame& frame = renderer.render(scene_, render_options(fov));
-    if (references_.empty()) warnings_ = frame.diagnostics;
-    if (!references_.empty() && frame.image == references_.front().picture) continue;
-    const std::string caption =
-        references_.empty() ? "Expected" : fmt::format("Expected, with the {} field of view", name_of(fov));
-    references_.push_back({frame.image, shown(caption, frame.image)});
+  warnings_ = scene_.warnings();
+  warnings_.insert(warnings_.end(), keys_.front().warnings().begin(), keys_.front().warnings().end());
+  if (task_.animated && scene_.is_animated() && !task_.reference.empty()) {
+    warnings_.push_back({Severity::kWarning,
+                         {task_.reference.string()},
+                         "this reference is a still, so the scene's animation is not marked"});
   }
+  heading_ = {printable(task_.name), printable(task_.section), fingerprint(Release::kThis), task_.points,
+              task_.partial_credit};
+  if (task_.matrices.empty()) heading_.probes = needs_.probes;
 }
 
 /// Points are left out: they change the totals, but no verdict.
-std::string Examiner::fingerprint() const {
+std::string Examiner::fingerprint(Release release) const {
+  constexpr std::string_view kRules = "second rules";  // changes whenever the same answer may get another mark
   Fingerprint whole;
-  whole.add(fmt::format("{} {} {} {} {} {} {}", version(), task_.time, task_.course, task_.ssaa.value_or(0),
-                        task_.compare.exact, task_.compare.tolerance.value_or(-1), task_.compare.allowed_pixels));
+  whole.add(fmt::format("{} {} {} {} {} {} {}", release == Release::kFirst ? "1.0.0" : version(), task_.time,
+                        task_.course, task_.ssaa.value_or(0), task_.compare.exact, task_.compare.tolerance.value_or(-1),
+                        task_.compare.allowed_pixels));
   for (const FovMode fov : task_.accepted_fov) whole.add(name_of(fov));
   for (const std::string& label : task_.matrices) whole.add(label);
   for (const std::filesystem::path& file : scene_.files()) whole.add_file(file);
-  for (const Reference& reference : references_) whole.add(reference.shown.base64_png);
+  for (const AnswerKey::Reference& reference : keys_.front().references()) whole.add(reference.shown.base64_png);
+  // The first release had no such settings, so none of its marks can match a task that has them.
+  for (const Requirement requirement : task_.compare.require) whole.add(name_of(requirement));
+  for (const double moment : release == Release::kFirst ? task_.times : moments_) whole.add(fmt::format("{}", moment));
+  if (release == Release::kThis) whole.add(kRules);
   return whole.text();
 }
 
-Mark Examiner::fail(Verdict verdict, std::string message) const {
-  Mark mark{.verdict = verdict, .message = std::move(message)};
-  if (task_.matrices.empty()) mark.pictures = {references_.front().shown};
-  return mark;
+void Examiner::rest() {
+  for (AnswerKey& key : keys_) key.rest();
 }
 
-Mark Examiner::judge(std::string_view bytes) const {
-  if (!task_.matrices.empty()) return judge_matrices(bytes, task_, scene_, width(), height());
+Mark Examiner::judge(const AnswerKey& key, const Answer& answer, Mipmapping mipmapping, Image& actual) const {
   // Room for a supersampled buffer that was saved whole, but not for a small file that unpacks to gigabytes.
   Limits limits;
   limits.texture_pixels = limits.picture_pixels = std::max(uint64_t{1} << 24, uint64_t{4} * width() * height());
-  Image actual;
+  Answer unjudged{answer.failure};
   try {
-    actual = decode_image(bytes, {}, limits);
+    if (!answer.failure && task_.matrices.empty()) actual = decode_image(answer.bytes, {}, limits);
   } catch (const LimitError&) {
-    return fail(Verdict::kWrongSize, fmt::format("The picture is far larger than {}x{}.", width(), height()));
+    unjudged = failed(Verdict::kWrongSize, "result.huge", width(), height());
   } catch (const Error& error) {
-    return fail(Verdict::kCorruptPicture, "The picture cannot be read: " + plain_text(error.diagnostic().message));
+    unjudged = failed(Verdict::kCorruptPicture, "result.unreadable", plain_text(error.diagnostic().message));
   }
-  return judge_picture(actual);
-}
 
-Mark Examiner::judge_picture(const Image& actual) const {
-  const Reference* nearest = nullptr;
-  Comparison best;
-  for (const Reference& reference : references_) {
-    Comparison comparison = compare(reference.picture, actual, task_.compare);
-    if (nearest != nullptr && comparison.score <= best.score) continue;
-    nearest = &reference;
-    best = std::move(comparison);
+  Mark mark;
+  if (unjudged.failure) {
+    mark.verdict = *unjudged.failure;
+    for (const Phrase& said : unjudged.wording) mark.say(said);
+    if (task_.matrices.empty()) mark.pictures = {key.references().front().shown};
+  } else {
+    mark = task_.matrices.empty() ? key.judge(actual, mipmapping)
+                                  : judge_matrices(answer.bytes, task_, scene_, width(), height());
   }
-  Mark mark{.verdict = Verdict::kPass, .score = best.score, .message = "The picture is right."};
-  if (!best.same_size) {
-    mark.verdict = Verdict::kWrongSize;
-    mark.message =
-        fmt::format("The picture is {}x{}, and should be {}x{}.", actual.width, actual.height, width(), height());
-  } else if (!best.pass) {
-    mark.verdict = Verdict::kWrongPicture;
-    mark.message = "The picture is not the expected one.";
-  }
-  if (!best.pass) mark.mistakes = diagnose(actual);
-  mark.figures = {best.differing_pixels, best.wrong_pixels, {}, best.ssim};
-  if (std::isfinite(best.psnr)) mark.figures->psnr = best.psnr;
-  mark.pictures = {nearest->shown, shown("Actual", actual),
-                   shown("Difference: red is wrong, blue is forgiven", best.difference)};
+  for (const Phrase& said : answer.wording) mark.say(said);
+  mark.log = answer.log;
   return mark;
 }
 
-std::vector<Mistake> Examiner::diagnose(const Image& actual) const {
-  // The diagnoser pairs only the diagonal convention with other mistakes, so it is best started from another.
-  const std::vector<FovMode>& accepted = task_.accepted_fov;
-  const size_t start =
-      accepted.front() == FovMode::kDiagonal && references_.size() > 1 && accepted.size() == references_.size() ? 1 : 0;
-  {
-    const std::lock_guard lock(mutex_);
-    if (!diagnoser_)
-      diagnoser_ = std::make_unique<Diagnoser>(references_[start].picture, scene_, render_options(accepted[start]));
+Mark Examiner::judge_still(const Answer& answer, Mipmapping mipmapping) const {
+  Image actual;
+  Mark mark = judge(keys_.front(), answer, mipmapping, actual);
+  name_unwritten_routines(needs_, answer, task_.time != 0, mark);
+  if (!moments_.empty() && was_judged(mark.verdict)) mark.say({"result.still"});
+  return mark;
+}
+
+Mark Examiner::judge_moments(std::span<const Answer> answers, Mipmapping mipmapping) const {
+  std::vector<Mark> marks;
+  std::vector<Image> pictures(answers.size());
+  for (size_t i = 0; i < answers.size(); ++i) marks.push_back(judge(keys_[i + 1], answers[i], mipmapping, pictures[i]));
+  Mark mark = join_moments(marks, moments_);
+  name_animation_faults(pictures, mark);
+  name_unwritten_routines(needs_, answers.front(), true, mark);
+  return mark;
+}
+
+/// A shape that is at the wrong point of its path looks much like one that is misplaced, so these go before any other.
+void Examiner::name_animation_faults(std::span<const Image> pictures, Mark& mark) const {
+  const auto is_blank = [](const Mistake& mistake) { return mistake.name == "blank"; };
+  if (mark.verdict != Verdict::kWrongPicture || std::any_of(mark.mistakes.begin(), mark.mistakes.end(), is_blank))
+    return;
+  const bool frozen =
+      std::all_of(pictures.begin(), pictures.end(), [&](const Image& p) { return p == pictures.front(); });
+  if (frozen && !compare(keys_[1].references().front().picture, keys_.back().references().front().picture).pass) {
+    mark.mistakes = {marking::mistake_named("no-animation")};
+    mark.score = std::min(mark.score, marking::kBestUnwrittenScore);
+    mark.explained = true;
+    return;
   }
-  std::vector<Mistake> mistakes = diagnoser_->diagnose(actual);
-  if (!task_.reference.empty()) return mistakes;
-  for (const FovMode fov : accepted) {
-    std::erase_if(mistakes,
-                  [&](const Mistake& mistake) { return mistake.name == fmt::format("fov-{}", name_of(fov)); });
+  for (size_t i = 0; i < pictures.size(); ++i) {
+    if (!shows_earlier_frames(task_, scene_, moments_[i], pictures[i])) continue;
+    mark.mistakes = {marking::mistake_named("frame-not-cleared")};
+    mark.explained = true;
+    return;
   }
-  if (!mistakes.empty()) mistakes.front().alternative = false;
-  return mistakes;
 }
 
 }  // namespace x3drender::grading

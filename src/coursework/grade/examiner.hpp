@@ -1,54 +1,57 @@
 #pragma once
 
-#include <memory>
-#include <mutex>
-#include <optional>
+#include <deque>
+#include <span>
 
-#include "coursework/grade/assignment.hpp"
-#include "coursework/marks/marks.hpp"
+#include "coursework/grade/answer.hpp"
+#include "coursework/grade/answer_key.hpp"
+#include "coursework/grade/scene_needs.hpp"
 
 namespace x3drender::grading {
+
+/// Whose way of taking a fingerprint.
+enum class Release { kThis, kFirst };
 
 /// Knows the right answer to one task, and judges others. Thread-safe.
 class Examiner {
  public:
   /// Reads the scene, and draws or reads the references. Throws `Error`.
   explicit Examiner(Task task);
+  Examiner(const Examiner&) = delete;
+  Examiner& operator=(const Examiner&) = delete;
 
   const Task& task() const { return task_; }
   const Scene& scene() const { return scene_; }
   const TaskHeading& heading() const { return heading_; }
-  int width() const { return references_.front().picture.width; }
-  int height() const { return references_.front().picture.height; }
+  int width() const { return keys_.front().references().front().picture.width; }
+  int height() const { return keys_.front().references().front().picture.height; }
+  /// The times at which an animation is judged; none for a still.
+  const std::vector<double>& moments() const { return moments_; }
+  /// Whether mipmaps are required, and would be used in this scene.
+  bool needs_mipmaps() const { return needs_.mipmaps; }
   /// What there is to say about the scene and its picture.
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  /// Of all that a verdict depends on, apart from the submission.
+  std::string fingerprint(Release release) const;
 
-  /// `bytes` are those of a picture file, or the text that holds the matrices.
-  Mark judge(std::string_view bytes) const;
-  /// For when there is nothing to judge.
-  Mark fail(Verdict verdict, std::string message) const;
+  Mark judge_still(const Answer& answer, Mipmapping mipmapping) const;
+  /// `answers` are for the first so many of the moments; only the last may be a failure.
+  Mark judge_moments(std::span<const Answer> answers, Mipmapping mipmapping) const;
   /// Frees the pictures kept for diagnosis. Nothing else may be running.
-  void rest() { diagnoser_.reset(); }
+  void rest();
 
  private:
-  struct Reference {
-    Image picture;
-    ShownPicture shown;
-  };
-
-  RenderOptions render_options(FovMode fov) const;
-  void prepare_references();
-  std::string fingerprint() const;
-  Mark judge_picture(const Image& actual) const;
-  std::vector<Mistake> diagnose(const Image& actual) const;
+  /// Also gives the picture, if there is one.
+  Mark judge(const AnswerKey& key, const Answer& answer, Mipmapping mipmapping, Image& actual) const;
+  void name_animation_faults(std::span<const Image> pictures, Mark& mark) const;
 
   Task task_;
   Scene scene_;
-  std::vector<Reference> references_;  // one for each accepted field of view that gives a picture of its own
+  std::vector<double> moments_;
+  std::deque<AnswerKey> keys_;  // for the still, then for each moment
+  SceneNeeds needs_;
   std::vector<Diagnostic> warnings_;
   TaskHeading heading_;
-  mutable std::mutex mutex_;
-  mutable std::unique_ptr<Diagnoser> diagnoser_;
 };
 
 }  // namespace x3drender::grading

@@ -83,6 +83,24 @@ class Members {
     return result;
   }
 
+  /// A list of one to `most_items` numbers; empty if the key is absent.
+  std::vector<double> numbers(const std::string& key, double least, double most, size_t most_items) {
+    const json* list = find(key);
+    if (list == nullptr) return {};
+    const auto fits = [&](const json& item) { return item.is_number() && item >= least && item <= most; };
+    if (!list->is_array() || list->empty() || list->size() > most_items ||
+        !std::all_of(list->begin(), list->end(), fits))
+      refuse(key, fmt::format("must be a list of 1 to {} numbers from {} to {}", most_items, least, most));
+    return list->get<std::vector<double>>();
+  }
+
+  std::optional<Members> object(const std::string& key) {
+    const json* value = find(key);
+    if (value == nullptr) return {};
+    if (!value->is_object()) refuse(key, "must be an object");
+    return Members(*value, file_name_);
+  }
+
   std::vector<Members> objects(const std::string& key) {
     const json* list = find(key);
     if (list == nullptr || !list->is_array()) refuse(key, "must be there, as a list of objects");

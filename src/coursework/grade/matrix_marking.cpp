@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "coursework/grade/answer.hpp"
 #include "coursework/marks/escaping.hpp"
 #include "x3d/encoding.hpp"
 #include "x3drender/check.hpp"
@@ -13,7 +14,24 @@ namespace {
 
 constexpr size_t kMostMatrixErrorsShown = 20;
 
-Mark unjudged(Verdict verdict, std::string message) { return {.verdict = verdict, .message = std::move(message)}; }
+Mark matrix_mark(Verdict verdict, const Phrase& phrase, double score = 0) {
+  Mark mark{.verdict = verdict, .score = score};
+  mark.say(phrase);
+  return mark;
+}
+
+void add_matrix_errors(const CheckResult& result, Wording& errors) {
+  for (const Diagnostic& fault : result.faults)
+    errors.push_back(phrase("result.matrix-unreadable", fault.where.line, plain_text(fault.message)));
+  for (const MatrixVerdict& matrix : result.matrices) {
+    if (matrix.surplus) errors.push_back(phrase("result.matrix-surplus", matrix.line, matrix.name, result.transforms));
+    if (matrix.transposed) errors.push_back(phrase("result.matrix-transposed", matrix.line, matrix.name));
+    for (const CellMiss& miss : matrix.misses) {
+      errors.push_back(phrase("result.matrix-cell", miss.line, matrix.name, miss.row, miss.column,
+                              fmt::format("{:.10g}", miss.written + 0.0), fmt::format("{:.10g}", miss.computed + 0.0)));
+    }
+  }
+}
 
 /// A program may work in floats, which print more digits than they have right. A cell's error follows the largest
 /// numbers that it was summed with.
@@ -28,7 +46,7 @@ void allow_single_precision(WrittenMatrix& matrix) {
 
 /// The share of the wanted matrices that are right, with what is wrong with the others.
 Mark mark_matrices(const CheckResult& result, const std::vector<std::string>& labels) {
-  std::vector<std::string> errors;
+  Wording errors;
   size_t wanted = 0, right = 0;
   for (const std::string& label : labels) {
     const size_t count = label == label_of(MatrixKind::kModel) ? result.transforms : 1;
@@ -38,20 +56,18 @@ Mark mark_matrices(const CheckResult& result, const std::vector<std::string>& la
       ++printed;
       wrong += matrix.passed() ? 0 : 1;
     }
-    if (printed < count) errors.push_back(fmt::format("{} of {} {} matrices were printed", printed, count, label));
+    if (printed < count) errors.push_back(phrase("result.matrices-few", printed, count, label));
     wanted += count;
     right += std::min(printed, count) - std::min({wrong, printed, count});
   }
-  for (const Diagnostic& error : result.errors())
-    errors.push_back(fmt::format("line {}: {}", error.where.line, error.message));
-  if (errors.empty()) return {.verdict = Verdict::kPass, .score = 1, .message = "The matrices are right."};
+  add_matrix_errors(result, errors);
+  if (errors.empty()) return matrix_mark(Verdict::kPass, {"result.matrices-right"}, 1);
 
   // An unreadable or surplus matrix is a fault even when all the wanted ones are right.
-  Mark mark{.verdict = Verdict::kWrongMatrices,
-            .score = static_cast<double>(right) / static_cast<double>(std::max(wanted, right + 1)),
-            .message = fmt::format("{} of {} matrices are right.", right, wanted)};
+  Mark mark = matrix_mark(Verdict::kWrongMatrices, phrase("result.matrices-wrong", right, wanted),
+                          static_cast<double>(right) / static_cast<double>(std::max(wanted, right + 1)));
   errors.resize(std::min(errors.size(), kMostMatrixErrorsShown));
-  for (const std::string& error : errors) mark.message += "\n" + plain_text(error);
+  for (const Phrase& error : errors) mark.say(error);
   return mark;
 }
 
@@ -65,10 +81,7 @@ Mark judge_matrices(std::string_view bytes, const Task& task, const Scene& scene
   });
   std::for_each(written.matrices.begin(), written.matrices.end(), allow_single_precision);
   if (written.matrices.empty() && written.faults.empty()) {
-    return unjudged(Verdict::kMissingMatrices,
-                    fmt::format("No matrix was found. Print a label such as '{}' on a line of its "
-                                "own, then the four rows.",
-                                task.matrices.front()));
+    return matrix_mark(Verdict::kMissingMatrices, phrase("result.matrices-none", task.matrices.front()));
   }
   std::optional<Mark> best;
   for (const FovMode fov : task.accepted_fov) {
@@ -77,8 +90,8 @@ Mark judge_matrices(std::string_view bytes, const Task& task, const Scene& scene
       Mark mark = mark_matrices(check_matrices(scene, written, options), task.matrices);
       if (!best || mark.score > best->score) best = std::move(mark);
     } catch (const Error& error) {  // the text gave near and far planes that make no camera
-      return unjudged(Verdict::kWrongMatrices,
-                      "The matrices cannot be checked: " + plain_text(error.diagnostic().message));
+      return matrix_mark(Verdict::kWrongMatrices,
+                         phrase("result.matrices-unchecked", plain_text(error.diagnostic().message)));
     }
   }
   return *best;

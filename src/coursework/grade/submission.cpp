@@ -1,7 +1,5 @@
 #include "coursework/grade/submission.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
@@ -70,10 +68,10 @@ std::vector<fs::path> Submission::find_answers(const std::string& task_name, boo
   });
 }
 
-std::string choice_among(const std::vector<fs::path>& files) {
-  if (files.size() < 2) return "";
-  return fmt::format("Of {} files that could be meant, {} is marked, and not {}.", files.size(),
-                     in_quotes(files[0].string()), in_quotes(files[1].string()));
+std::optional<language::Phrase> choice_among(const std::vector<fs::path>& files) {
+  if (files.size() < 2) return {};
+  return language::Phrase{"result.choice",
+                          {std::to_string(files.size()), in_quotes(files[0].string()), in_quotes(files[1].string())}};
 }
 
 std::vector<Submission> list_class(const std::vector<fs::path>& paths) {

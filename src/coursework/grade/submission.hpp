@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "coursework/language/texts.hpp"
+
 namespace x3drender::grading {
 
 struct Submission {
@@ -22,8 +24,8 @@ struct Submission {
   std::vector<std::filesystem::path> find_answers(const std::string& task_name, bool picture) const;
 };
 
-/// A sentence on which of several files is marked; "" if there is no choice.
-std::string choice_among(const std::vector<std::filesystem::path>& files);
+/// Which of several files is marked; nothing if there is no choice.
+std::optional<language::Phrase> choice_among(const std::vector<std::filesystem::path>& files);
 
 /// One for each path, sorted by name. A student's name is the path's last part, with as many folders before it as
 /// tell it from the others. Throws `Error` for a path that does not exist.

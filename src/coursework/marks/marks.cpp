@@ -9,26 +9,26 @@ namespace {
 
 /// In the order of `Verdict`.
 constexpr std::array<VerdictDescription, 14> kVerdicts{{
-    {"pass", "ok", "The answer is right."},
-    {"wrong-picture", "", "The picture is wrong in a way that no known mistake explains."},
-    {"wrong-matrices", "", "A printed matrix is wrong or missing."},
-    {"wrong-size", "size", "The picture has another size than the one asked for."},
-    {"missing-picture", "none", "No picture was handed in or written."},
-    {"missing-matrices", "none", "No matrix was handed in or printed."},
-    {"corrupt-picture", "bad", "The file cannot be read as a picture."},
-    {"crash", "crash", "The program ended with an error."},
-    {"import-error", "import", "A module or library could not be loaded. The marking machine may be at fault."},
-    {"timeout", "time", "The program was stopped at the time limit."},
-    {"out-of-memory", "mem", "The program was stopped at the memory limit."},
-    {"too-much-output", "out", "The program printed or wrote too much."},
-    {"too-many-processes", "fork", "The program started too many processes."},
-    {"cannot-start", "start", "The program could not be started."},
+    {"pass"},
+    {"wrong-picture"},
+    {"wrong-matrices"},
+    {"wrong-size"},
+    {"missing-picture"},
+    {"missing-matrices"},
+    {"corrupt-picture"},
+    {"crash"},
+    {"import-error"},
+    {"timeout"},
+    {"out-of-memory"},
+    {"too-much-output"},
+    {"too-many-processes"},
+    {"cannot-start"},
 }};
 static_assert(kVerdicts.size() == static_cast<size_t>(Verdict::kCannotStart) + 1);
 
-double to_hundredths(double points) { return std::round(points * 100) / 100; }
-
 }  // namespace
+
+double to_hundredths(double points) { return std::round(points * 100) / 100; }
 
 const VerdictDescription& describe(Verdict verdict) { return kVerdicts[static_cast<size_t>(verdict)]; }
 
@@ -43,16 +43,20 @@ double TaskHeading::earned(const Mark& mark) const {
   return to_hundredths(partial_credit || mark.verdict == Verdict::kPass ? points * mark.score : 0);
 }
 
-double Roster::points() const {
-  double total = 0;
-  for (const TaskHeading& task : tasks) total += to_hundredths(task.points);
-  return to_hundredths(total);
+void Mark::say(const Phrase& phrase) {
+  wording.push_back(phrase);
+  message = language::say_all(Language::kEnglish, wording);
 }
 
-double StudentMarks::earned(const Roster& roster) const {
-  double total = 0;
-  for (size_t i = 0; i < marks.size(); ++i) total += roster.tasks[i].earned(marks[i]);
-  return to_hundredths(total);
+std::string Mark::message_in(Language language) const {
+  if (language == Language::kEnglish) return message;
+  if (!wording.empty()) return language::say_all(language, wording);
+  return language::say(language, {"verdict." + std::string(describe(verdict).name)});
+}
+
+const Override* StudentMarks::override_of(std::string_view scene) const {
+  const auto found = std::find_if(overrides.begin(), overrides.end(), [&](auto& o) { return o.scene == scene; });
+  return found != overrides.end() ? &*found : nullptr;
 }
 
 size_t StudentMarks::passes() const {

@@ -2,14 +2,19 @@
 // shards gives the same reports as one marked whole.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "coursework/language/texts.hpp"
 #include "x3drender/compare.hpp"
 
 namespace x3drender::grading {
+
+using language::Phrase;
+using Wording = std::vector<Phrase>;
 
 enum class Verdict {
   kPass,
@@ -29,9 +34,7 @@ enum class Verdict {
 };
 
 struct VerdictDescription {
-  std::string_view name;   // in the reports
-  std::string_view brief;  // in a cell of the class's table
-  std::string_view meaning;
+  std::string_view name;  // in the reports, and in the keys of its texts
 };
 
 const VerdictDescription& describe(Verdict verdict);
@@ -47,9 +50,12 @@ struct Figures {
 };
 
 struct ShownPicture {
-  std::string caption;
+  Wording caption;
   int width = 0, height = 0;
   std::string base64_png;
+
+  bool is_expected() const { return caption.at(0).key.starts_with("caption.expected"); }
+  bool is_actual() const { return caption.at(0).key == "caption.actual"; }
 };
 
 /// One student's result for one task. All text is valid UTF-8.
@@ -57,12 +63,19 @@ struct Mark {
   std::string task_fingerprint;
   std::string submission_fingerprint;
   Verdict verdict = Verdict::kCannotStart;
-  double score = 0;  // 0 to 1
-  std::string message;
+  double score = 0;     // 0 to 1
+  std::string message;  // in English
   std::vector<Mistake> mistakes;
   std::optional<Figures> figures;
   std::string log;
   std::vector<ShownPicture> pictures;
+  Wording wording;             // of the message; empty in a mark of the first release
+  bool explained = false;      // nothing is wrong but the mistakes that are named
+  bool earlier_rules = false;  // given by the first release, and kept
+
+  /// Adds to the message.
+  void say(const Phrase& phrase);
+  std::string message_in(Language language) const;
 };
 
 struct TaskHeading {
@@ -71,6 +84,7 @@ struct TaskHeading {
   std::string fingerprint;  // of all that a verdict depends on, apart from the submission
   double points = 1;
   bool partial_credit = true;
+  std::vector<std::string> probes{};  // the names of those that try what this task needs
 
   /// To two decimal places.
   double earned(const Mark& mark) const;
@@ -82,17 +96,32 @@ struct Roster {
   std::string title;
   std::vector<TaskHeading> tasks;
   std::vector<std::string> students;
+  std::vector<TaskHeading> probes{};        // in the order of the stages; each one's section is its stage
+  std::map<std::string, double> weights{};  // what a section is worth in all
+  Language language = Language::kEnglish;
 
-  double points() const;
   bool operator==(const Roster&) const = default;
+};
+
+/// The teacher's word on one result, or, if `scene` is empty, on a student's total.
+struct Override {
+  std::string student, scene;
+  std::optional<double> points;
+  std::string comment;
+  bool operator==(const Override&) const = default;
 };
 
 struct StudentMarks {
   std::string student;
-  std::vector<Mark> marks;  // one for each of the roster's tasks
+  std::vector<Mark> marks;        // one for each of the roster's tasks
+  std::vector<Mark> probe_marks;  // and of its probes
+  std::vector<Override> overrides;
 
-  double earned(const Roster& roster) const;
+  /// Null if there is none.
+  const Override* override_of(std::string_view scene) const;
   size_t passes() const;
 };
+
+double to_hundredths(double points);
 
 }  // namespace x3drender::grading

@@ -11,7 +11,8 @@ inline constexpr int kMarksVersion = 1;
 
 std::string json_text(const nlohmann::json& document);
 /// Without its pictures and fingerprints.
-nlohmann::json mark_to_json(const Mark& mark);
+nlohmann::json mark_to_json(const Mark& mark, Language language);
+nlohmann::json override_to_json(const Override& row);
 nlohmann::json task_to_json(const TaskHeading& task);
 
 }  // namespace x3drender::grading

@@ -6,6 +6,7 @@
 #include "core/output_file.hpp"
 #include "core/paths.hpp"
 #include "coursework/marks/reports.hpp"
+#include "coursework/marks/scores.hpp"
 #include "coursework/marks/store.hpp"
 
 namespace x3drender::grading {
@@ -14,10 +15,46 @@ namespace {
 
 constexpr std::array kTopReports{"index.html", "marks.csv", "marks.json", "junit.xml", "results.json"};
 
+Mark saved_mark(const Store& store, const std::string& student, const TaskHeading& task,
+                const std::filesystem::path& output) {
+  std::optional<Mark> mark = store.load(student, task);
+  if (!mark) throw Error({output.string()}, "the saved marks were changed while marking; mark the class again");
+  return std::move(*mark);
+}
+
+StudentMarks saved_marks(const Roster& roster, const std::string& name, const std::vector<Override>& overrides,
+                         const std::filesystem::path& output) {
+  const Store store(output);
+  StudentMarks student{name};
+  for (const TaskHeading& task : roster.tasks) student.marks.push_back(saved_mark(store, name, task, output));
+  for (const TaskHeading& probe : roster.probes)
+    student.probe_marks.push_back(saved_mark(store.of_probes(), name, probe, output));
+  // Those for scenes that are not marked this time stay saved.
+  std::copy_if(overrides.begin(), overrides.end(), std::back_inserter(student.overrides), [&](const Override& row) {
+    return row.student == name &&
+           (row.scene.empty() ||
+            std::any_of(roster.tasks.begin(), roster.tasks.end(), [&](auto& task) { return task.name == row.scene; }));
+  });
+  return student;
+}
+
+/// Only one scene's pictures are in memory at a time.
+void publish_scenes(const Roster& roster, std::span<const StudentMarks> students, const std::filesystem::path& output) {
+  make_folders(output / kScenePagesFolder);
+  for (size_t task = 0; task < roster.tasks.size(); ++task) {
+    std::vector<Mark> marks;
+    for (const StudentMarks& student : students)
+      marks.push_back(saved_mark(Store(output), student.student, roster.tasks[task], output));
+    write_file(output / kScenePagesFolder / scene_page_name(roster.tasks[task]),
+               scene_html(roster, task, students, marks));
+  }
+}
+
 }  // namespace
 
 bool is_report_name(const std::filesystem::path& name) {
-  return name == "saved" || name == "students" || std::count(kTopReports.begin(), kTopReports.end(), name) > 0;
+  return name == "saved" || name == "students" || name == kScenePagesFolder ||
+         std::count(kTopReports.begin(), kTopReports.end(), name) > 0;
 }
 
 void refuse_foreign_reports(const std::filesystem::path& output) {
@@ -32,24 +69,21 @@ void refuse_foreign_reports(const std::filesystem::path& output) {
 }
 
 ClassTotals publish(const Roster& roster, std::span<const std::string> students, const std::filesystem::path& output) {
-  const Store store(output);
-  ClassTotals totals{.points = roster.points(), .scenes = roster.tasks.size()};
+  const std::vector<Override> overrides = Store(output).load_overrides();
+  ClassTotals totals{.points = full_points(roster), .scenes = roster.tasks.size()};
   std::vector<StudentMarks> everyone;
   for (const std::string& name : students) {
-    StudentMarks& student = everyone.emplace_back(StudentMarks{name});
-    for (const TaskHeading& task : roster.tasks) {
-      std::optional<Mark> mark = store.load(name, task);
-      if (!mark) throw Error({output.string()}, "the saved marks were changed while marking; mark the class again");
-      student.marks.push_back(std::move(*mark));
-    }
+    StudentMarks& student = everyone.emplace_back(saved_marks(roster, name, overrides, output));
     const std::filesystem::path folder = output / "students" / student_folder(name);
     make_folders(folder);
     write_file(folder / kStudentPageName, student_html(roster, student));
     write_file(folder / "results.json", gradescope_json(roster, student));
     // Only one student's pictures are in memory at a time.
     for (Mark& mark : student.marks) mark.pictures.clear();
-    totals.students.push_back({name, student.earned(roster), student.passes()});
+    for (Mark& mark : student.probe_marks) mark.pictures.clear();
+    totals.students.push_back({name, score(roster, student).total, student.passes(), student_table(roster, student)});
   }
+  publish_scenes(roster, everyone, output);
   write_file(output / "index.html", class_html(roster, everyone));
   write_file(output / "marks.csv", marks_csv(roster, everyone));
   write_file(output / "marks.json", marks_json(roster, everyone));

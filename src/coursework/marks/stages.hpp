@@ -1,0 +1,44 @@
+// What a student's marks say as a whole: which stages work, what to fix first, and each cause once.
+#pragma once
+
+#include "coursework/marks/marks.hpp"
+
+namespace x3drender::grading {
+
+struct StageResult {
+  std::string name;
+  std::optional<bool> pass;  // nothing if it cannot be judged until an earlier stage is mended
+  size_t probe = 0;          // the one that fails, among the roster's
+  std::optional<Mistake> cause;
+};
+
+struct StageReport {
+  std::vector<StageResult> stages;
+  std::optional<size_t> first;  // of the failing stages, the earliest that a wrong scene needs
+  /// The tasks in which nothing else is known to be wrong, and the others that it spoils.
+  std::vector<size_t> mended, spoilt;
+
+  const StageResult* fix_first() const { return first ? &stages[*first] : nullptr; }
+};
+
+StageReport report_stages(const Roster& roster, const StudentMarks& student);
+/// Whether the probes could be run at all.
+bool has_probe_results(const StudentMarks& student);
+/// A tick, a cross or a question mark.
+std::string_view stage_sign(const StageResult& stage);
+/// What to look at in a failing stage.
+std::string stage_advice(const Roster& roster, const StudentMarks& student, const StageResult& stage);
+/// What mending the first stage would do: sentences, each with the tasks that it leads up to.
+std::vector<std::pair<std::string, std::vector<size_t>>> outlook(Language language, const StageReport& report);
+
+/// One cause, and the tasks that it spoils.
+struct Finding {
+  std::string label;  // a mistake's, or a verdict's name
+  std::string advice;
+  std::vector<size_t> tasks;
+};
+
+/// Those that spoil most come first, and what has no explanation last.
+std::vector<Finding> findings_of(const Roster& roster, const StudentMarks& student);
+
+}  // namespace x3drender::grading

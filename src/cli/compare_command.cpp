@@ -86,6 +86,10 @@ int compare_command(const Arguments& arguments) {
   const Image actual = load_image(request.actual, request.loading.limits);
   std::optional<Scene> scene;
   if (!request.scene.empty()) scene = load_scene(request.scene, request.loading);
+  if (!scene && std::count(request.judging.require.begin(), request.judging.require.end(), Requirement::kMipmaps) > 0) {
+    const Diagnostic doubt{Severity::kWarning, {}, "without --scene, mipmaps are guessed at from moiré; give the scene"};
+    request.reporter.report({&doubt, 1});
+  }
   Comparison result = compare(expected, actual, request.judging);
   std::vector<Mistake> mistakes;
   if (!result.pass || (scene && !request.judging.require.empty())) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coursework/compare/mistakes.hpp"
 #include "coursework/marks/probe_table.hpp"
 #include "coursework/marks/reports.hpp"
 
@@ -25,6 +26,16 @@ bool holds(const std::vector<std::string>& list, std::string_view item) {
   return std::find(list.begin(), list.end(), item) != list.end();
 }
 
+bool is_listed(const std::string& word, std::string_view words) {
+  return (" " + std::string(words) + " ").find(" " + word + " ") != std::string::npos;
+}
+
+std::string_view mistakes_ruled_out_by(std::string_view passed_probe) {
+  if (passed_probe == "projection")
+    return "half-scale double-scale x-flipped y-flipped screen-offset screen-scale no-homogeneous-divide";
+  return passed_probe == "camera" ? "camera-inverted" : "";
+}
+
 class ProbeReader {
  public:
   ProbeReader(const Roster& roster, const StudentMarks& student) : roster_(roster), marks_(student.probe_marks) {
@@ -33,7 +44,26 @@ class ProbeReader {
 
   std::optional<bool> passes(size_t probe) const { return passes_[probe]; }
 
+  /// A picture is diagnosed alone, but here the probes that passed have ruled some of its likenesses out.
+  std::optional<Mistake> cause(size_t probe) const {
+    const std::vector<Mistake>& mistakes = marks_[probe].mistakes;
+    if (mistakes.empty()) return {};
+    if (roster_.probes[probe].name == "headlight" && mistakes.front().name == "blank")
+      return marking::mistake_named("diffuse-ignored");  // the same triangles showed when they glowed
+    const auto found = std::find_if(mistakes.begin(), mistakes.end(),
+                                    [&](const Mistake& mistake) { return !is_ruled_out(mistake, probe); });
+    return found != mistakes.end() ? std::optional(*found) : std::nullopt;
+  }
+
  private:
+  bool is_ruled_out(const Mistake& mistake, size_t probe) const {
+    for (size_t earlier = 0; earlier < probe; ++earlier) {
+      if (passes_[earlier] == true && is_listed(mistake.name, mistakes_ruled_out_by(roster_.probes[earlier].name)))
+        return true;
+    }
+    return false;
+  }
+
   /// Later probes take either field of view, so a wrong one alone does not hide them.
   bool blocks(size_t probe) const {
     return passes_[probe] != true &&
@@ -43,10 +73,10 @@ class ProbeReader {
   std::optional<bool> judge(size_t probe) const {
     if (marks_[probe].verdict == Verdict::kPass) return true;
     const Probe* known = probe_named(roster_.probes[probe].name);
-    const std::string needs = " " + std::string(known != nullptr ? known->needs : "") + " ";
+    const std::string_view needs = known != nullptr ? known->needs : "";
     const std::vector<std::string> causes = causes_of(marks_[probe]);
     for (size_t earlier = 0; earlier < probe; ++earlier) {
-      if (needs.find(" " + roster_.probes[earlier].name + " ") != std::string::npos && blocks(earlier)) return {};
+      if (is_listed(roster_.probes[earlier].name, needs) && blocks(earlier)) return {};
       if (passes_[earlier] != false) continue;
       // One bug is told once. The first 3D probe is drawn by the 2D routine in most forks, but not in all.
       const std::vector<std::string> told = causes_of(marks_[earlier]);
@@ -64,12 +94,14 @@ class ProbeReader {
 void weigh(const Roster& roster, const StudentMarks& student, const ProbeReader& probes, size_t probe,
            StageReport& report) {
   const std::vector<std::string> of_probe = causes_of(student.probe_marks[probe]);
+  const std::optional<Mistake> cause = probes.cause(probe);
   report.mended = report.spoilt = {};
   for (size_t task = 0; task < roster.tasks.size(); ++task) {
     const Mark& mark = student.marks[task];
     if (mark.verdict == Verdict::kPass) continue;
     const std::vector<std::string> causes = causes_of(mark), &needed = roster.tasks[task].probes;
-    const bool named = !of_probe.empty() && holds(causes, of_probe.front());
+    const bool named = (!of_probe.empty() && holds(causes, of_probe.front())) ||
+                       (cause && holds(causes, mistake_label(*cause)));
     if (!named && !(causes.empty() && holds(needed, roster.probes[probe].name))) continue;
     bool alone = named ? causes.size() == 1 && (mark.explained || !was_judged(mark.verdict)) : of_probe.empty();
     for (size_t other = 0; other < roster.probes.size(); ++other) {
@@ -95,8 +127,7 @@ StageReport report_stages(const Roster& roster, const StudentMarks& student) {
     if (stage.pass == false || probes.passes(i) == true) continue;
     stage.pass = probes.passes(i);
     stage.probe = i;
-    const std::vector<Mistake>& mistakes = student.probe_marks[i].mistakes;
-    if (stage.pass == false && !mistakes.empty()) stage.cause = mistakes.front();
+    if (stage.pass == false) stage.cause = probes.cause(i);
   }
   for (size_t i = 0; i < report.stages.size(); ++i) {
     if (report.stages[i].pass != false) continue;

@@ -87,7 +87,8 @@ int compare_command(const Arguments& arguments) {
   std::optional<Scene> scene;
   if (!request.scene.empty()) scene = load_scene(request.scene, request.loading);
   if (!scene && std::count(request.judging.require.begin(), request.judging.require.end(), Requirement::kMipmaps) > 0) {
-    const Diagnostic doubt{Severity::kWarning, {}, "without --scene, mipmaps are guessed at from moiré; give the scene"};
+    const Diagnostic doubt{
+        Severity::kWarning, {}, "without --scene, mipmaps are guessed at from moiré; give the scene"};
     request.reporter.report({&doubt, 1});
   }
   Comparison result = compare(expected, actual, request.judging);

@@ -100,8 +100,8 @@ void weigh(const Roster& roster, const StudentMarks& student, const ProbeReader&
     const Mark& mark = student.marks[task];
     if (mark.verdict == Verdict::kPass) continue;
     const std::vector<std::string> causes = causes_of(mark), &needed = roster.tasks[task].probes;
-    const bool named = (!of_probe.empty() && holds(causes, of_probe.front())) ||
-                       (cause && holds(causes, mistake_label(*cause)));
+    const bool named =
+        (!of_probe.empty() && holds(causes, of_probe.front())) || (cause && holds(causes, mistake_label(*cause)));
     if (!named && !(causes.empty() && holds(needed, roster.probes[probe].name))) continue;
     bool alone = named ? causes.size() == 1 && (mark.explained || !was_judged(mark.verdict)) : of_probe.empty();
     for (size_t other = 0; other < roster.probes.size(); ++other) {

@@ -2,6 +2,7 @@
 
 #include "coursework/compare/mistakes.hpp"
 #include "coursework/compare/student.hpp"
+#include "coursework/language/texts.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "x3drender/compare.hpp"
@@ -43,9 +44,9 @@ TEST_CASE("each mistake of an independent renderer is named, alone and with the 
        {"emissive-ignored", "half-scale", "camera-inverted", "headlight-forced-on", "screen-offset", "y-flipped",
         "transform-order", "no-transform-stack", "matrix-transposed"}},
       {Exercise::kOverlapping, {"no-depth-test"}},
-      {Exercise::kGlass, {"no-transparency", "alpha-inverted"}},
+      {Exercise::kGlass, {"no-transparency", "alpha-inverted", "blend-saturates"}},
       {Exercise::kColouredFloor, {"no-vertex-color", "affine-interpolation"}},
-      {Exercise::kTexturedFloor, {"no-texture", "texture-flipped", "affine-interpolation"}},
+      {Exercise::kTexturedFloor, {"no-texture", "texture-flipped", "texture-transposed", "affine-interpolation"}},
   }));
   const Marker marker(exercise);
   CHECK(marker.diagnose({}).empty());
@@ -66,6 +67,17 @@ TEST_CASE("mistakes of place and of colour are named together") {
   CHECK(marker.diagnose({"screen-scale"}) == Names{"screen-scale"});
   CHECK(marker.diagnose({"missing-shapes"}) == Names{"missing-shapes"});
   CHECK(marker.diagnose({"missing-shapes", "fov-diagonal"}) == Names{"fov-diagonal", "missing-shapes"});
+}
+
+TEST_CASE("overflowing samples are named, alone and with a mistake of place") {
+  const Marker marker(Exercise::kNested);
+  const auto diagnose = [&](const Student& student) {
+    return names_in(marker.diagnoser.diagnose(student.draw(Exercise::kNested, 120, 80)));
+  };
+  for (const int samples : {2, 3}) {
+    CHECK(diagnose({{"sample-overflow"}, samples}) == Names{"sample-overflow"});
+    CHECK(diagnose({{"sample-overflow", "y-flipped"}, samples}) == Names{"y-flipped", "sample-overflow"});
+  }
 }
 
 TEST_CASE("what no known mistake explains gets no name") {
@@ -105,10 +117,10 @@ TEST_CASE("a large picture is diagnosed like a small one") {
 TEST_CASE("every mistake has advice, and the guide lists it") {
   const std::string guide = read_file(source_path("docs/grading.md"));
   for (const auto& ways : {marking::placement_mistakes(), marking::appearance_mistakes()}) {
-    for (const marking::Way& way : ways) {
-      CHECK(marking::mistake_named(way.name).advice.ends_with('.'));
-      CHECK_THAT(guide, contains("`" + std::string(way.name) + "`"));
-    }
+    for (const marking::Way& way : ways) CHECK(marking::mistake_named(way.name).advice.ends_with('.'));
+  }
+  for (const language::Text& text : language::english_texts()) {
+    if (text.key.starts_with("advice.")) CHECK_THAT(guide, contains("`" + std::string(text.key.substr(7)) + "`"));
   }
 }
 

@@ -95,9 +95,12 @@ class Canvas {
     Image image(width_ / n, height_ / n, 3);
     for (int y = 0; y < image.height; ++y) {
       for (int x = 0; x < image.width; ++x) {
-        Vec3 sum;
-        for (int i = 0; i < n * n; ++i) sum = sum + colours_[(y * n + i / n) * width_ + x * n + i % n];
-        for (int c = 0; c < 3; ++c) image.at(x, y)[c] = std::lround(255 * std::min(sum[c] / (n * n), 1.0));
+        for (int c = 0; c < 3; ++c) {
+          double sum = 0;
+          for (int i = 0; i < n * n; ++i)
+            sum += std::round(255 * std::min(colours_[(y * n + i / n) * width_ + x * n + i % n][c], 1.0));
+          image.at(x, y)[c] = std::lround((makes("sample-overflow") ? std::fmod(sum, 256) : sum) / (n * n));
+        }
       }
     }
     return image;
@@ -144,7 +147,8 @@ class Canvas {
       const double depth = 1 / (over_w.x + over_w.y + over_w.z);
       if (tests_depth && std::abs(depth) > depths_[i]) continue;
       depths_[i] = std::abs(depth);
-      colours_[i] = opacity * shade(shape, first, affine ? on_screen : over_w * depth) + (1 - opacity) * colours_[i];
+      const double kept = makes("blend-saturates") && opacity < 1 ? 1 : 1 - opacity;
+      colours_[i] = opacity * shade(shape, first, affine ? on_screen : over_w * depth) + kept * colours_[i];
     }
   }
 
@@ -155,7 +159,8 @@ class Canvas {
     const Vec3 diffuse{0.8, 0.8, 0.8};
     if (!shape.colours.empty()) return makes("no-vertex-color") ? diffuse : blend(shape.colours);
     if (!shape.st.empty()) {
-      const Vec3 st = blend(shape.st) * kTextureSide;
+      Vec3 st = blend(shape.st) * kTextureSide;
+      if (makes("texture-transposed")) std::swap(st.x, st.y);
       const double t = makes("texture-flipped") ? kTextureSide - st.y : st.y;
       return makes("no-texture") ? Vec3{1, 1, 1} : texel(static_cast<int>(st.x), static_cast<int>(t));
     }

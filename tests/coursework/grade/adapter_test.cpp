@@ -116,7 +116,7 @@ TEST_CASE("a fork's clock shows the assignment's time when the scene is animated
                "<ROUTE fromNode='P' fromField='value_changed' toNode='X' toField='translation'/>"));
   hand_in_fork(room, "al/renderizador", kNewerSkeleton, "import time\ndef draw(picture): print(round(time.time(), 2))");
   REQUIRE(room.grade().status == 0);
-  CHECK(room.mark("al").log == "0.0\n2.5");
+  CHECK(room.mark("al").log == "0.0\n2.5\n2.5\n2.5");
 }
 
 }  // namespace x3drender::test

@@ -35,6 +35,18 @@ TEST_CASE("a scene takes the assignment's settings unless it has its own") {
   CHECK(assignment.tasks[2].matrices == Words{"camera", "model"});
 }
 
+TEST_CASE("requirements and moments are settings too, and survive being written out") {
+  const std::string text = R"({"version": 1, "require": ["antialiasing", "mipmaps"], "weights": {"A": 7},
+    "scenes": [{"scene": "a.x3d", "section": "A", "times": [0.5, 2]}, {"scene": "b.x3d", "require": []}]})";
+  const std::string rewritten = grading::assignment_json(grading::parse_assignment(text, "a.json"));
+  for (const std::string& version : {text, rewritten}) {
+    const grading::Assignment assignment = grading::parse_assignment(version, "a.json");
+    CHECK(assignment.tasks[0].compare.require == std::vector{Requirement::kAntialiasing, Requirement::kMipmaps});
+    CHECK(assignment.tasks[0].times == std::vector{0.5, 2.0});
+    CHECK((assignment.tasks[1].compare.require.empty() && assignment.weights.at("A") == 7));
+  }
+}
+
 TEST_CASE("the course's list of examples is read as it is, and sections can be chosen") {
   grading::Assignment assignment = grading::parse_assignment(R"({"examples": [
     {"title": "Planas", "examples": [{"path": "2D/", "x3d": "um", "width": 30, "height": 20, "pause": true}]},
@@ -67,6 +79,9 @@ TEST_CASE("a faulty assignment is refused with its line and cause") {
       {R"({"version": 1, "width": 1e300})", "'width' must be a whole number from 1"},
       {R"({"version": 1, "points": "3"})", "'points' must be a number"},
       {R"({"version": 1, "fov": ["wide"]})", "smaller vertical horizontal diagonal"},
+      {R"({"version": 1, "require": ["shadows"]})", "antialiasing mipmaps"},
+      {R"({"version": 1, "time": 1, "times": [1, 2]})", "takes the place of 'time'"},
+      {R"({"version": 1, "times": [1, "2"]})", "'times' must be"},
       {R"({"version": 1, "points": 1, "points": 2})", "given twice"},
       {R"({"version": 1, "scenes": [{"scene": "a.x3d"}, {"scene": "b/A.x3d"}]})",
        "must tell this scene from the others"},

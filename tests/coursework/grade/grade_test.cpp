@@ -211,6 +211,18 @@ TEST_CASE("merged shards are byte for byte the whole run", "[threads]") {
   CHECK_THAT(merge({"part1", "part2", "part3", "-o", "mixed"}).err, contains("another assignment or class"));
 }
 
+TEST_CASE("marks do not depend on the marker's fonts or locale") {
+  Classroom room;
+  room.folder.write("scenes/wedge.x3d", x3d_file("<Viewpoint position='1 0 4'/><Shape><Text string='\"Ag\"'>"
+                                                 "<FontStyle family='\"Other\" \"SERIF\"'/></Text></Shape>"));
+  room.hand_in_script("al", R"(echo "$LANG,$LC_ALL,$TZ"; cp "$RIGHT" "$2")");
+  REQUIRE(room.grade({kRunScripts}, "here").status == 0);
+  const std::string no_fonts = room.folder.write("fonts.conf", "<fontconfig/>");
+  room.environment = {"FONTCONFIG_FILE=" + no_fonts, "LC_ALL=pt_BR.UTF-8", "LANG=pt_BR.UTF-8", "TZ=America/Sao_Paulo"};
+  REQUIRE(room.grade({kRunScripts}, "there").status == 0);
+  CHECK(folder_contents(room.folder / "there") == folder_contents(room.folder / "here"));
+}
+
 TEST_CASE("grade refuses wrong usage and an unreadable assignment") {
   const Classroom room;
   room.folder.write("class/al/wedge.png", room.right_picture);

@@ -78,7 +78,7 @@ TEST_CASE("a hang is stopped, and no process or scratch folder is left", "[threa
   const std::string ids = room.folder / "ids";
   const std::string children = "sleep 100 & echo $! >> '" + ids + "'; (setsid sleep 100 & echo $! >> '" + ids + "'); ";
   room.hand_in_script("hangs", "trap '' TERM INT; mkdir -m 0 locked; echo $$ >> '" + ids + "'; " + children + "wait");
-  REQUIRE(room.grade({kRunScripts, "--timeout", "1"}).status == 0);
+  REQUIRE(room.grade({kRunScripts, "--timeout", "0.2"}).status == 0);
   CHECK(room.verdict("hangs") == "timeout");
 
   room.hand_in_script("hangs", children + R"(cp "$RIGHT" "$2")");
@@ -88,6 +88,20 @@ TEST_CASE("a hang is stopped, and no process or scratch folder is left", "[threa
   CHECK(room.verdict("forks") == "too-many-processes");
   CHECK_FALSE(any_alive(ids));
   CHECK(std::filesystem::is_empty(room.folder / "tmp"));
+}
+
+TEST_CASE("the limit is on processor time, children's included, and a run that met it is tried again") {
+  const Classroom room;
+  const std::string idle = room.folder / "idle";
+  room.hand_in_script("kept-waiting", R"(sleep 1.5; cp "$RIGHT" "$2")");
+  room.hand_in_script("busy", "test -e '" + idle + R"(' || sh -c 'while :; do :; done'; cp "$RIGHT" "$2")");
+  REQUIRE(room.grade({kRunScripts, "--timeout", "1"}).status == 0);
+  CHECK(room.verdict("kept-waiting") == "pass");
+  CHECK_THAT(room.mark("busy").message, contains("1 s of processor time"));
+
+  room.folder.write("idle", "");
+  CHECK_THAT(room.grade({kRunScripts, "--timeout", "1"}).out, contains("kept from an earlier run: 1"));
+  CHECK(room.verdict("busy") == "pass");
 }
 
 TEST_CASE("a pool of processes may share memory, in the sandbox too") {

@@ -81,6 +81,15 @@ assert "<script>" in results[0]["tests"][0]["output"] and results[0]["tests"][0]
   CHECK_THAT(own_page, !contains("Zoë") && !contains("index.html"));
 }
 
+TEST_CASE("a log is folded away unless the run failed") {
+  const Classroom room;
+  room.hand_in_script("chatty", R"(echo hello; cp "$RIGHT" "$2")");
+  room.hand_in_script("failing", "echo hello; exit 1");
+  REQUIRE(room.grade({kRunScripts}).status == 0);
+  CHECK_THAT(read_file(room.folder / "marks/students/chatty/report.html"), contains("<details><summary>"));
+  CHECK_THAT(read_file(room.folder / "marks/students/failing/report.html"), contains("<details open>"));
+}
+
 TEST_CASE("Chromium shows the pages alone, with text as text and tiny pictures crisp", "[slow]") {
   const Classroom room;
   mark_awkward_class(room);

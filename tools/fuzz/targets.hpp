@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "coursework/grade/assignment.hpp"
+#include "coursework/grade/csv.hpp"
 #include "x3d/read_scene.hpp"
 #include "x3drender/matrix_text.hpp"
 #include "x3drender/render.hpp"
@@ -88,6 +89,12 @@ inline void read_matrices(std::string_view input, const std::string& folder) {
 
 inline void read_assignment(std::string_view input, const std::string& folder) try {
   require(!grading::parse_assignment(input, folder + "/input").tasks.empty(), "an assignment has tasks");
+} catch (const Error&) {
+}
+
+inline void read_table(std::string_view input, const std::string& folder) try {
+  for (const grading::CsvRow& row : grading::parse_csv(std::string(input), folder + "/input"))
+    require(row.line > 0 && !row.cells.empty(), "a row has a line and cells");
 } catch (const Error&) {
 }
 

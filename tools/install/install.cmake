@@ -45,6 +45,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfontconfig1, fonts-dejavu-core")
 # Python is for grading. The rest are for linking with the library, which is static.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  python3 python3-numpy libdeflate-dev libfmt-dev libgif-dev libjpeg-dev libtbb-dev libtinyxml2-dev zlib1g-dev)
+  python3 python3-numpy python3-pil
+  libdeflate-dev libfmt-dev libgif-dev libjpeg-dev libtbb-dev libtinyxml2-dev zlib1g-dev)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, bubblewrap")
 include(CPack)

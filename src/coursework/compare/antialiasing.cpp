@@ -47,15 +47,15 @@ struct Scan {
   }
 };
 
-/// With a `background`, only of the edges that start from it.
-StepCounts count_steps(const Image& rgb, const Rgb* background) {
+StepCounts count_steps(const Image& rgb, bool outlines_only) {
+  const Rgb background = background_of(rgb);  // its own, which may be off by the tolerance
   StepCounts counts;
   for (int way = 0; way < 4; ++way) {
     const Scan scan{rgb, way / 2 == 1, way % 2 == 1};
     std::vector<double> above(scan.length()), here(scan.length());
     for (int line = 0; line < scan.lines(); ++line, above.swap(here)) {
       for (int place = 1; place + 2 < scan.length(); ++place) {
-        const bool counted = background == nullptr || colour_distance(scan.at(line, place), background->data()) <= 3;
+        const bool counted = !outlines_only || colour_distance(scan.at(line, place), background.data()) <= 3;
         here[place] = counted ? scan.edge_after(line, place) : 0;
         const double other = std::max(above[place - 1], above[place + 1]);
         if (here[place] == 0 || other == 0) continue;
@@ -75,13 +75,11 @@ bool is_most(size_t part, const StepCounts& counts) {
 }  // namespace
 
 bool lacks_antialiasing(const Image& expected, const Image& actual) {
-  const Rgb background = background_of(expected);
   // Outlines come first, since multisampling rightly leaves the edges inside a texture hard.
-  const Rgb* from = &background;
-  StepCounts wanted = count_steps(expected, from);
-  if (wanted.all < kFewestSteps) wanted = count_steps(expected, from = nullptr);
+  const bool outlines_only = count_steps(expected, true).all >= kFewestSteps;
+  const StepCounts wanted = count_steps(expected, outlines_only);
   if (wanted.all < kFewestSteps) return false;
-  const StepCounts drawn = count_steps(actual, from);
+  const StepCounts drawn = count_steps(actual, outlines_only);
   return is_most(drawn.hard, drawn) || (is_most(drawn.blurred, drawn) && 4 * wanted.blurred < wanted.all);
 }
 

@@ -28,6 +28,18 @@ Way projecting(std::string_view name, DepthRule rule) {
   return way;
 }
 
+/// Projecting also moves highlights, so it would seem to explain pictures that have nothing to interpolate.
+Way interpolating_on_screen() {
+  Way way = projecting("affine-interpolation", DepthRule::kNearestWins);
+  way.edit_setup = [project = way.edit_setup](Setup& setup) {
+    const auto interpolates = [](const raster::Draw& draw) {
+      return !draw.mesh->mesh().colors.empty() || !draw.material->layers.empty();
+    };
+    return std::any_of(setup.world.draws.begin(), setup.world.draws.end(), interpolates) && project(setup);
+  };
+  return way;
+}
+
 Way adding_panes(bool wraps) {
   return {.name = "blend-saturates",
           .paint = [wraps](const Setup& setup, const auto& paint) { return paint_additively(setup, paint, wraps); }};
@@ -108,7 +120,7 @@ std::vector<Way> appearance_mistakes() {
     ways.push_back(partly(editing("headlight-forced-on", force_headlight, ambient)));
   in_each_finish("no-vertex-color", ignore_vertex_colors);
   ways.push_back(partly(editing("no-transparency", ignore_transparency)));
-  ways.push_back(projecting("affine-interpolation", DepthRule::kNearestWins));
+  ways.push_back(interpolating_on_screen());
   in_each_finish("no-texture", ignore_textures);
   ways.push_back(with_depth_rule("no-depth-test", DepthRule::kLastWins));
   ways.push_back(with_depth_rule("depth-reversed", DepthRule::kFarthestWins));

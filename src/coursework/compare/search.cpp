@@ -59,6 +59,11 @@ std::vector<std::string_view> names_in(const Hypothesis& hypothesis) {
   return names;
 }
 
+/// Such a pair can still fit a picture, by what is left of the first.
+bool contradict(const Way& first, const Way& second) {
+  return first.name == "headlight-forced-on" && (second.name == "diffuse-ignored" || second.name == "no-lighting");
+}
+
 class Search {
  public:
   /// Every explanation takes `given` for granted.
@@ -258,7 +263,7 @@ class Search {
       paired.push_back(way.name);
       for (const Trial& second : singles) {
         const Way& other = *second.hypothesis.appearance;
-        if (other.name == way.name) continue;
+        if (other.name == way.name || contradict(way, other) || contradict(other, way)) continue;
         Hypothesis both = placed.hypothesis;
         both.appearance = std::min(&way, &other);
         both.second_appearance = std::max(&way, &other);

@@ -27,10 +27,14 @@ RenderOptions reference_options(const Task& task, FovMode fov, double time) {
   options.width = task.width.value_or(options.width);
   options.height = task.height.value_or(options.height);
   options.camera.fov_mode = fov;
-  // The course's 2D scenes have one sample by default, and a student is shown the reference as what to aim at.
-  const std::vector<Requirement>& required = task.compare.require;
-  if (!task.ssaa && std::count(required.begin(), required.end(), Requirement::kAntialiasing) > 0) options.ssaa = 2;
   return options;
+}
+
+bool needs_smoother_reference(const Task& task, const Scene& scene) {
+  const std::vector<Requirement>& required = task.compare.require;
+  if (task.ssaa || std::count(required.begin(), required.end(), Requirement::kAntialiasing) == 0) return false;
+  const Image plain = render(scene, reference_options(task, task.accepted_fov.front(), task.time));
+  return !compare(plain, plain, {.require = {Requirement::kAntialiasing}}).pass;
 }
 
 AnswerKey::AnswerKey(const Task& task, const Scene& scene, double time) : task_(task), scene_(scene), time_(time) {
@@ -97,6 +101,9 @@ Mark AnswerKey::judge(const Image& actual, Mipmapping mipmapping) const {
   mark.score = diagnosis.score;
   mark.mistakes = diagnosis.mistakes;
   mark.explained = !best.same_size || diagnosis.explained_share >= kLeastExplainedShare;
+  if (!otherwise_right && !mark.mistakes.empty() && std::all_of(mark.mistakes.begin(), mark.mistakes.end(), is_lack) &&
+      !mark.explained)
+    mark.say({"result.more"});
   mark.figures = {best.differing_pixels, best.wrong_pixels, {}, best.ssim};
   if (std::isfinite(best.psnr)) mark.figures->psnr = best.psnr;
   mark.pictures = {nearest->shown, shown({"caption.actual"}, actual), shown({"caption.difference"}, best.difference)};

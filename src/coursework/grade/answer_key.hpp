@@ -11,6 +11,9 @@ namespace x3drender::grading {
 
 /// The options that draw a task's reference.
 RenderOptions reference_options(const Task& task, FovMode fov, double time);
+/// Whether the reference itself would lack the antialiasing that is required, as the course's 2D triangles do. Points
+/// and lines keep their one sample, which is what a right picture of them is nearest to.
+bool needs_smoother_reference(const Task& task, const Scene& scene);
 
 /// What is known of a program from elsewhere than the picture that is being judged.
 enum class Mipmapping { kUnknown, kPresent, kAbsent };

@@ -17,6 +17,7 @@
 namespace x3drender::grading {
 
 Examiner::Examiner(Task task) : task_(std::move(task)), scene_(load_scene(task_.scene, {.fixed_fonts = true})) {
+  if (task_.reference.empty() && needs_smoother_reference(task_, scene_)) task_.ssaa = 2;
   keys_.emplace_back(task_, scene_, task_.time);
   task_.width = width();
   task_.height = height();

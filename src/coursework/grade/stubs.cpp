@@ -33,7 +33,8 @@ std::vector<std::string> supporting_routines(const SceneNeeds& needs, const Mark
 }  // namespace
 
 void name_unwritten_routines(const SceneNeeds& needs, const Answer& answer, bool moving, Mark& mark) {
-  if (mark.verdict != Verdict::kWrongPicture || (mark.figures && mark.figures->wrong_pixels == 0)) return;
+  const bool crashed = mark.verdict == Verdict::kCrash;  // as a stub does, when its pixel is outside a tiny picture
+  if (!crashed && (mark.verdict != Verdict::kWrongPicture || (mark.figures && mark.figures->wrong_pixels == 0))) return;
   const auto is_stub = [&](const std::string& node) { return has_line(answer.routines, "stub " + node + "\n"); };
   std::vector<std::string> stubs;
   for (const std::string& node : needs.geometry) {
@@ -43,9 +44,10 @@ void name_unwritten_routines(const SceneNeeds& needs, const Answer& answer, bool
         std::any_of(mark.mistakes.begin(), mark.mistakes.end(), [&](auto& m) { return m.node == node; });
     const bool only_printed =
         has_line(answer.log, node + " : ") && (is_named(mark, "blank") || is_named(mark, "missing-shapes"));
-    if (is_stub(node) || drew_its_pixel || only_printed) stubs.push_back(node);
+    const bool was_reached = !crashed || answer.log.find('"' + node + '"') != std::string::npos;  // in the traceback
+    if ((is_stub(node) && was_reached) || drew_its_pixel || only_printed) stubs.push_back(node);
   }
-  if (stubs.empty()) {
+  if (stubs.empty() && !crashed) {
     const std::vector<std::string> others = supporting_routines(needs, mark, moving);
     std::copy_if(others.begin(), others.end(), std::back_inserter(stubs), is_stub);
   }

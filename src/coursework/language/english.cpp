@@ -149,7 +149,7 @@ std::span<const Text> english_texts() {
        "them; blurring the finished picture is not the same."},
       {"advice.no-mipmaps",
        "A texture that is drawn smaller than it is comes out noisy: it lacks mipmaps. Halve it again and again by "
-       "averaging, and choose the level from how far u and v change between pixels."},
+       "averaging, and choose the level from how far u and v change between pixels, measured in texels."},
       {"advice.no-animation",
        "The picture is the same at every moment. Check that the TimeSensor returns the fraction of its cycle, that the "
        "interpolators return the value for it, and that each frame is drawn anew."},
@@ -192,6 +192,7 @@ std::span<const Text> english_texts() {
       {"result.right", "The picture is right."},
       {"result.wrong", "The picture is not the expected one."},
       {"result.lacking", "The picture is right, but for something that the assignment requires."},
+      {"result.more", "More is wrong than what it lacks; the difference picture shows where."},
       {"result.mipmap-trial", "A fine test texture, drawn small by the same program, shows that it has no mipmaps."},
       {"result.size", "The picture is {0}x{1}, and should be {2}x{3}."},
       {"result.huge", "The picture is far larger than {0}x{1}."},

@@ -151,7 +151,7 @@ std::span<const Text> portuguese_texts() {
        "média; borrar a imagem pronta não é a mesma coisa."},
       {"advice.no-mipmaps",
        "Uma textura desenhada menor do que é fica ruidosa: faltam mipmaps. Reduza-a à metade várias vezes, pela média, "
-       "e escolha o nível pelo quanto u e v mudam de um pixel para o outro."},
+       "e escolha o nível pelo quanto u e v mudam de um pixel para o outro, medidos em texels."},
       {"advice.no-animation",
        "A imagem é a mesma em todos os instantes. Confira se o TimeSensor devolve a fração do ciclo, se os "
        "interpoladores devolvem o valor dela e se cada quadro é desenhado de novo."},
@@ -195,6 +195,7 @@ std::span<const Text> portuguese_texts() {
       {"result.right", "A imagem está certa."},
       {"result.wrong", "A imagem não é a esperada."},
       {"result.lacking", "A imagem está certa, exceto por algo que o trabalho exige."},
+      {"result.more", "Há mais erros além do que lhe falta; a imagem da diferença mostra onde."},
       {"result.mipmap-trial",
        "Uma textura fina de teste, desenhada pequena pelo mesmo programa, mostra que ele não tem mipmaps."},
       {"result.size", "A imagem tem {0}x{1}, e deveria ter {2}x{3}."},

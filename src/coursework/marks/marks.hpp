@@ -42,6 +42,11 @@ std::optional<Verdict> verdict_named(std::string_view name);
 /// Whether there was an answer to judge.
 constexpr bool was_judged(Verdict verdict) { return verdict <= Verdict::kWrongSize; }
 
+/// Whether it only says that something required is missing.
+inline bool is_lack(const Mistake& mistake) {
+  return mistake.name == "no-antialiasing" || mistake.name == "no-mipmaps";
+}
+
 struct Figures {
   uint64_t differing_pixels = 0;
   uint64_t wrong_pixels = 0;

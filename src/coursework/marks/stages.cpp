@@ -12,9 +12,15 @@ namespace {
 /// True of the picture, but no cause.
 bool is_symptom(const Mistake& mistake) { return mistake.name == "blank" || mistake.name == "missing-shapes"; }
 
+/// Wrong for a reason that none of its mistakes gives.
+bool is_unexplained(const Mark& mark) {
+  return mark.verdict == Verdict::kWrongPicture && (mark.mistakes.empty() || !mark.explained) &&
+         std::all_of(mark.mistakes.begin(), mark.mistakes.end(), is_lack);
+}
+
 /// The labels of a mark's causes; if the program failed, how it did.
 std::vector<std::string> causes_of(const Mark& mark) {
-  if (!was_judged(mark.verdict)) return {mark.message};
+  if (!was_judged(mark.verdict) && mark.mistakes.empty()) return {mark.message};
   std::vector<std::string> causes;
   for (const Mistake& mistake : mark.mistakes) {
     if (!mistake.alternative && !is_symptom(mistake)) causes.push_back(mistake_label(mistake));
@@ -102,8 +108,9 @@ void weigh(const Roster& roster, const StudentMarks& student, const ProbeReader&
     const std::vector<std::string> causes = causes_of(mark), &needed = roster.tasks[task].probes;
     const bool named =
         (!of_probe.empty() && holds(causes, of_probe.front())) || (cause && holds(causes, mistake_label(*cause)));
-    if (!named && !(causes.empty() && holds(needed, roster.probes[probe].name))) continue;
-    bool alone = named ? causes.size() == 1 && (mark.explained || !was_judged(mark.verdict)) : of_probe.empty();
+    if (!named && !((causes.empty() || is_unexplained(mark)) && holds(needed, roster.probes[probe].name))) continue;
+    bool alone = named ? causes.size() == 1 && (mark.explained || !was_judged(mark.verdict))
+                       : of_probe.empty() && causes.empty();
     for (size_t other = 0; other < roster.probes.size(); ++other) {
       if (other != probe && probes.passes(other) == false && holds(needed, roster.probes[other].name)) alone = false;
     }
@@ -143,7 +150,7 @@ std::string_view stage_sign(const StageResult& stage) { return !stage.pass ? "?"
 
 std::string stage_advice(const Roster& roster, const StudentMarks& student, const StageResult& stage) {
   const Mark& mark = student.probe_marks[stage.probe];
-  if (!was_judged(mark.verdict)) return mark.message_in(roster.language);
+  if (!was_judged(mark.verdict) && !stage.cause) return mark.message_in(roster.language);
   if (stage.cause && !is_symptom(*stage.cause)) return advice_in(roster.language, *stage.cause);
   const std::string hint = language::say(roster.language, {"hint." + stage.name});
   return stage.cause && stage.cause->name == "blank" ? advice_in(roster.language, *stage.cause) + " " + hint : hint;
@@ -175,7 +182,7 @@ std::vector<Finding> findings_of(const Roster& roster, const StudentMarks& stude
     const Mark& mark = student.marks[task];
     const std::string verdict(describe(mark.verdict).name);
     if (mark.verdict == Verdict::kPass) continue;
-    if (mark.mistakes.empty() && mark.verdict == Verdict::kWrongPicture) {
+    if (is_unexplained(mark)) {
       unexplained.tasks.push_back(task);
     } else if (mark.mistakes.empty()) {
       // A crash's message tells one bug from another; the rest would differ only by the scene.

@@ -115,7 +115,7 @@ TEST_CASE("a large picture is diagnosed like a small one") {
 }
 
 TEST_CASE("every mistake has advice, and the guide lists it") {
-  const std::string guide = read_file(source_path("docs/grading.md"));
+  const std::string guide = read_file(source_path("docs/judging.md"));
   for (const auto& ways : {marking::placement_mistakes(), marking::appearance_mistakes()}) {
     for (const marking::Way& way : ways) CHECK(marking::mistake_named(way.name).advice.ends_with('.'));
   }

@@ -30,6 +30,9 @@ TEST_CASE("any supersampling meets a requirement of antialiasing, and one sample
   for (const Student& student : {Student{{}, 2, 0.5}, Student{{}, 2, 0}, Student{{}, 3, 0.5}, Student{{}, 4, 0.5}})
     CHECK_FALSE(lacks(student.draw(exercise, 90, 60)));
   CHECK(lacks(Student{}.draw(exercise, 90, 60)));
+  Image paler = Student{}.draw(exercise, 90, 60);
+  for (uint8_t& value : paler.pixels) value = std::max<uint8_t>(value, 12);
+  CHECK(lacks(paler));
   CHECK(lacks(blurred(Student{}.draw(exercise, 90, 60))));
 }
 

@@ -99,9 +99,20 @@ TEST_CASE("wrong lighting fails, and is named") {
   CHECK(named(cube("true"), drawing_of(cube("false"))) == "back-faces-show");
 
   // No face is off by the tolerance, but the side is 15 levels brighter and the front 15 darker.
-  const Comparison slanted = compare(drawing_of(scene), drawing_of(lit("<Box/>", "-0.085 -0.667 -0.74")));
+  const Comparison slanted =
+      compare(drawing_of(lit("<Box/>", "-0.3 -0.57 -0.76")), drawing_of(lit("<Box/>", "-0.385 -0.615 -0.688")));
   CHECK_FALSE(slanted.pass);
   CHECK(compare(drawing_of(scene), drawing_of(lit("<Box/>", "0 -0.6 -0.8", "emissiveColor='0.05 0.05 0.05'"))).pass);
+}
+
+TEST_CASE("a highlight that is drawn flat is not blamed on interpolation") {
+  const auto pane = [](const std::string& material) {
+    return "<Viewpoint position='0 0 3'/><Shape><Appearance><Material diffuseColor='0 0.5 0.9' " + material +
+           "/></Appearance><TriangleSet><Coordinate point='-1.2 -1 0.5 1.5 -0.6 -0.6 0.2 1.1 "
+           "0'/></TriangleSet></Shape>";
+  };
+  for (const char* flat : {"emissiveColor='0.15 0.15 0.15'", "emissiveColor='0.5 0.5 0.5'"})
+    CHECK_THAT(named(pane("specularColor='1 1 1' shininess='0.1'"), drawing_of(pane(flat))), !contains("affine"));
 }
 
 TEST_CASE("speckles and cracks fail, and are told apart") {

@@ -79,6 +79,23 @@ TEST_CASE("a fork that lacks what is required fails with that named, and honest 
   CHECK(course.finding("noisy", "carpet") == "no-mipmaps");
 }
 
+TEST_CASE("a requirement neither changes what is right of lines, nor hides what else is wrong") {
+  Course course;
+  course.folder.write("own/arc.x3d", x3d_file("<Shape><Circle2D radius='16'/></Shape>"));
+  std::filesystem::copy(course.folder / "course/docs/exemplos/2D/flag/flag.x3d", course.folder / "own");
+  const auto plain = [&](const std::string& name) {
+    return render(load_scene(course.folder / ("own/" + name + ".x3d")), {.width = 30, .height = 20, .course = true});
+  };
+  Image discoloured = plain("flag");
+  for (uint8_t& value : discoloured.pixels) value = value / 2;
+  course.folder.write("forks/al/arc.png", encode_image(plain("arc")));
+  course.folder.write("forks/al/flag.png", encode_image(discoloured));
+  course.grade({"--course", "-w", "30", "-h", "20", "--require", "antialiasing"}, "own");
+  CHECK(course.result("al", "arc")["differing_pixels"] == 0);
+  CHECK(course.finding("al", "flag") == "no-antialiasing");
+  CHECK_THAT(course.page("al"), contains("More is wrong") && contains("No known mistake explains these"));
+}
+
 TEST_CASE("a stub is named by its node, and a written routine that still prints is not") {
   Course course;
   course.fork("stub", {kTriangleSetStub});
@@ -92,6 +109,10 @@ TEST_CASE("a stub is named by its node, and a written routine that still prints 
   CHECK(course.result("stub", "tent")["mistakes"][0]["node"] == "TriangleSet");
   CHECK(course.result("no-light", "tent")["mistakes"][0]["node"] == "DirectionalLight");
   CHECK(course.finding("chatty", "tent") == "blank");
+
+  course.grade({"--only", "tent", "-w", "4", "-h", "4"});
+  CHECK(course.result("stub", "tent")["verdict"] == "crash");
+  CHECK(course.finding("stub", "tent") == "not-implemented");
 }
 
 TEST_CASE("a fork may open its textures from the working folder") {

@@ -60,7 +60,7 @@ class X3D:
             if node.tag == "TriangleSet2D":
                 self.renderer[node.tag](numbers(node, "vertices"), colors)
             elif node.tag == "TriangleSet":
-                self.renderer[node.tag](points, colors)
+                self.renderer["TriangleSet"](points, colors)
             elif node.tag == "IndexedFaceSet":
                 urls = [os.path.join(self.folder, one.attrib["url"].strip('"')) for one in shape.iter("ImageTexture")]
                 self.renderer[node.tag](points, numbers(node, "coordIndex"), child_numbers(node, "Color", "color"),

@@ -34,6 +34,8 @@ enum class CameraSlip { kNotInverted, kTranslationKept, kRotationKept };
 /// what is then `behind` the eye, upside down.
 bool misuse_camera(Setup& setup, CameraSlip slip, bool behind);
 bool skip_divide(Setup& setup);
+enum class FovSlip { kNotHalved, kAcrossTrueDiagonal };
+bool misread_fov(Setup& setup, FovSlip slip);
 
 /// `order` is a permutation of "TRS", as the product is written.
 bool reorder_transforms(Setup& setup, const char* order);

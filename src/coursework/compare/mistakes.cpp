@@ -95,6 +95,8 @@ std::vector<Way> placement_mistakes() {
       scaling_picture("x-flipped", {-1, 1}, 0.5),
       scaling_picture("double-scale", {2, 2}, 0),
       scaling_picture("double-scale", {2, 2}, 0.5),
+      editing("screen-scale", misread_fov, FovSlip::kNotHalved),
+      editing("screen-scale", misread_fov, FovSlip::kAcrossTrueDiagonal),
       editing("first-primitive-only", keep_first_primitives),
       editing("box-double-size", double_boxes),
       editing("strip-drops-last", miscut_strips, StripSlip::kDropsLast),

@@ -107,6 +107,17 @@ bool skip_divide(Setup& setup) {
   return true;
 }
 
+bool misread_fov(Setup& setup, FovSlip slip) {
+  Matrix4& clip_from_eye = setup.view.clip_from_eye;
+  if (clip_from_eye(3, 2) == 0 || !has_world_draws(setup)) return false;
+  const double cotangent = std::max(clip_from_eye(0, 0), clip_from_eye(1, 1));  // of half the field of view
+  const double zoom = slip == FovSlip::kNotHalved
+                          ? (1 - 1 / (cotangent * cotangent)) / 2
+                          : std::hypot(setup.width, setup.height) / std::min(setup.width, setup.height);
+  clip_from_eye = scaling({zoom, zoom, 1}) * clip_from_eye;
+  return zoom > 0;
+}
+
 bool reorder_transforms(Setup& setup, const char* order) {
   return place_again(setup, [&](const world::Placement& placement, const Matrix4& world_from_parent) {
     return world_from_parent * product_of_fields(*placement.node, order);

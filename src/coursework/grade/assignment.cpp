@@ -129,6 +129,12 @@ void select_tasks(Assignment& assignment, const std::vector<std::string>& sectio
                   const std::vector<std::string>& names) {
   std::vector<std::string> all = distinct(assignment.tasks, &Task::name);
   keep_tasks(assignment.tasks, &Task::section, sections);
+  for (const std::string& name : names) {
+    const auto is_it = [&](const Task& task) { return task.name == name; };
+    if (std::count(all.begin(), all.end(), name) > 0 &&
+        std::none_of(assignment.tasks.begin(), assignment.tasks.end(), is_it))
+      throw UsageError(fmt::format("the scene {} is in none of the chosen sections", in_quotes(name)));
+  }
   keep_tasks(assignment.tasks, &Task::name, names);
   for (const Task& task : assignment.tasks) std::erase(all, task.name);
   assignment.left_out.insert(assignment.left_out.end(), all.begin(), all.end());

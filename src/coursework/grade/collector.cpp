@@ -43,8 +43,9 @@ Answer handed_in(const Submission& submission, const std::string& name, bool pic
     if (const std::optional<Phrase> choice = choice_among(files)) answer.wording.push_back(*choice);
     return answer;
   }
-  return failed(picture ? Verdict::kMissingPicture : Verdict::kMissingMatrices, "result.absent",
-                printable(name) + (picture ? ".png" : ".txt"));
+  const Verdict missing = picture ? Verdict::kMissingPicture : Verdict::kMissingMatrices;
+  if (submission.lacks_entry_point()) return failed(missing, "result.no-entry-point");
+  return failed(missing, "result.absent", printable(name) + (picture ? ".png" : ".txt"));
 }
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {

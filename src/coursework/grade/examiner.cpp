@@ -114,7 +114,8 @@ Mark Examiner::judge_moments(std::span<const Answer> answers, Mipmapping mipmapp
   return mark;
 }
 
-/// A shape that is at the wrong point of its path looks much like one that is misplaced, so these go before any other.
+/// A shape that is at the wrong point of its path looks much like one that is misplaced, so these go before any other,
+/// and a shift or stretch that was fitted to it is not named at all.
 void Examiner::name_animation_faults(std::span<const Image> pictures, Mark& mark) const {
   const auto is_blank = [](const Mistake& mistake) { return mistake.name == "blank"; };
   if (mark.verdict != Verdict::kWrongPicture || std::any_of(mark.mistakes.begin(), mark.mistakes.end(), is_blank))
@@ -133,6 +134,10 @@ void Examiner::name_animation_faults(std::span<const Image> pictures, Mark& mark
     mark.explained = true;
     return;
   }
+  const auto is_fitted = [](const Mistake& m) { return m.name == "screen-offset" || m.name == "screen-scale"; };
+  if (std::erase_if(mark.mistakes, is_fitted) == 0) return;
+  std::erase_if(mark.mistakes, [](const Mistake& mistake) { return mistake.alternative; });
+  mark.explained = false;
 }
 
 }  // namespace x3drender::grading

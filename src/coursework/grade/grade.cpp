@@ -6,6 +6,7 @@
 
 #include "core/paths.hpp"
 #include "core/text.hpp"
+#include "coursework/grade/doubts.hpp"
 #include "coursework/grade/grading_run.hpp"
 #include "coursework/grade/overrides.hpp"
 #include "coursework/marks/publish.hpp"
@@ -37,21 +38,6 @@ std::vector<fs::path> real_submissions(const std::vector<fs::path>& paths, const
   }
   if (kept.empty()) throw UsageError("there is no submission to mark; name a folder for each student");
   return kept;
-}
-
-/// Only the first, since one stray copy of a folder repeats every picture.
-std::optional<Phrase> first_choice(const Submission& submission, const Assignment& assignment) {
-  if (!submission.entry_points.empty()) return choice_among(submission.entry_points);
-  for (const Task& task : assignment.tasks) {
-    if (auto choice = choice_among(submission.find_answers(task.name, task.matrices.empty()))) return choice;
-  }
-  return {};
-}
-
-void warn_of_choices(const Submission& submission, const Assignment& assignment, const GradeOptions& options) {
-  if (!options.on_warning || !options.programs.run.empty()) return;
-  if (const std::optional<Phrase> choice = first_choice(submission, assignment))
-    options.on_warning({Severity::kWarning, {submission.path.string()}, language::say(Language::kEnglish, *choice)});
 }
 
 void warn_of_dropped_students(const Roster& roster, const fs::path& output, const GradeOptions& options) {
@@ -103,6 +89,7 @@ std::optional<ClassTotals> grade(const std::filesystem::path& assignment_path,
   const Assignment assignment = chosen_assignment(assignment_path, options.assignment);
   pass_on(assignment.warnings, options);
   std::vector<Submission> submissions = list_class(real_submissions(submission_paths, resolved(output), options));
+  pass_on(doubts_about_assignment(assignment_path, submission_paths), options);
   const size_t first = options.shard.begin(submissions.size());
   const size_t count = options.shard.end(submissions.size()) - first;
   const std::span<Submission> ours = std::span(submissions).subspan(first, count);
@@ -111,7 +98,7 @@ std::optional<ClassTotals> grade(const std::filesystem::path& assignment_path,
   Collector collector(options, secrets_of(assignment, submissions, {output, assignment_path}));
   for (Submission& submission : ours) {
     submission.read_contents(resolved(output));
-    warn_of_choices(submission, assignment, options);
+    if (options.programs.run.empty()) pass_on(doubts_about(submission, assignment, submissions.size() == 1), options);
   }
   collector.prepare(ours, std::any_of(assignment.tasks.begin(), assignment.tasks.end(),
                                       [](const Task& task) { return task.matrices.empty(); }));
@@ -131,6 +118,7 @@ std::optional<ClassTotals> grade(const std::filesystem::path& assignment_path,
   warn_of_dropped_students(roster, output, options);
   Store(output).save_roster(roster);
   if (overrides) replace_overrides(output, *overrides, options.on_warning);
+  warn_of_rescaled_overrides(output, roster, options.on_warning);
   const std::optional<size_t> reused = run_grading({examiners, probes, ours, collector, output, options});
   if (!reused) return {};
   ClassTotals totals = publish(roster, std::span(roster.students).subspan(first, count), output);

@@ -125,18 +125,14 @@ class OverrideReader {
     };
     Override read{look_up(row, cell(kStudent), roster_.students, "student"), "", {}, plain_text(cell(kComment))};
     if (!cell(kScene).empty()) read.scene = look_up(row, cell(kScene), scenes_, "scene");
-    std::optional<double> most;
-    if (read.scene.empty()) most = full_points(roster_);
-    for (const TaskHeading& task : roster_.tasks) {
-      if (task.name == read.scene) most = task.points;
-    }
+    read.out_of = worth_of(roster_, read.scene);
     const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
     if (!cell(kPoints).empty() && !read.comment.empty() &&
         std::all_of(read.comment.begin(), read.comment.end(), is_digit))
       refuse(row, fmt::format("the comment is the number {}, so a decimal comma seems to have split the points; put "
                               "them in double quotes",
                               read.comment));
-    if (!cell(kPoints).empty()) read.points = read_points(row, cell(kPoints), most);
+    if (!cell(kPoints).empty()) read.points = read_points(row, cell(kPoints), read.out_of);
     return read;
   }
 
@@ -169,12 +165,25 @@ void replace_overrides(const std::filesystem::path& output, const std::vector<Ov
     on_warning(
         {Severity::kWarning,
          {output.string()},
-         fmt::format(
-             "the file no longer has the override for {} on {}, so it is withdrawn; it was {}with the comment '{}'",
-             in_quotes(row.student), row.scene.empty() ? "the total" : in_quotes(row.scene),
-             row.points ? fmt::format("{} points, ", *row.points) : "", printable(row.comment))});
+         fmt::format("the file no longer has the override for {} on {}, so it is withdrawn; it had {}the comment '{}'",
+                     in_quotes(row.student), row.scene.empty() ? "the total" : in_quotes(row.scene),
+                     row.points ? fmt::format("the points {} and ", *row.points) : "", printable(row.comment))});
   }
   if (overrides != earlier) store.save_overrides(overrides);
+}
+
+void warn_of_rescaled_overrides(const std::filesystem::path& output, const Roster& roster,
+                                const WarningHandler& on_warning) {
+  for (const Override& row : Store(output).load_overrides()) {
+    const Override now = rescaled(row, roster);
+    if (!on_warning || now == row) continue;
+    on_warning(
+        {Severity::kWarning,
+         {output.string()},
+         fmt::format("the override for {} on {} was {} of {}, and counts as {} of {} this time", in_quotes(row.student),
+                     row.scene.empty() ? "the total" : in_quotes(row.scene), row.points.value_or(0),
+                     row.out_of.value_or(0), now.points.value_or(0), now.out_of.value_or(0))});
+  }
 }
 
 }  // namespace x3drender::grading

@@ -19,5 +19,8 @@ std::vector<Override> read_overrides(const std::filesystem::path& file, const Ro
 /// Saves them with the marks in `output`, and warns of each earlier one that goes. Throws `Error`.
 void replace_overrides(const std::filesystem::path& output, const std::vector<Override>& overrides,
                        const WarningHandler& on_warning);
+/// Of each saved one whose result is now worth more or less than when it was given.
+void warn_of_rescaled_overrides(const std::filesystem::path& output, const Roster& roster,
+                                const WarningHandler& on_warning);
 
 }  // namespace x3drender::grading

@@ -45,6 +45,11 @@ void Submission::read_contents(const fs::path& skipped) {
   });
 }
 
+bool Submission::lacks_entry_point() const {
+  return entry_points.empty() &&
+         std::any_of(files.begin(), files.end(), [](const fs::path& file) { return file.filename() == "gl.py"; });
+}
+
 std::string Submission::fingerprint() const {
   Fingerprint whole;
   whole.add_file(path);
@@ -54,12 +59,14 @@ std::string Submission::fingerprint() const {
 
 std::vector<fs::path> Submission::find_answers(const std::string& task_name, bool picture) const {
   const std::string wanted = "/" + lower_case(task_name);
+  const bool is_fork = !entry_points.empty() || lacks_entry_point();
   return ranked_files(files, [&](const fs::path& file) -> std::optional<int> {
     const std::string extension = lower_case(file.extension().string());
     if (extension.empty() || !(picture ? image_format_named(extension.substr(1)).has_value() : extension == ".txt")) {
       return {};
     }
     const std::string name = "/" + lower_case(fs::path(file).replace_extension().string());
+    if (is_fork && name.find("/docs/exemplos/") != std::string::npos) return {};  // the course's own pictures
     const int format_rank = extension == ".png" ? 0 : 1;
     if (name.ends_with(wanted)) return format_rank;
     // The course's skeleton numbers what it saves.

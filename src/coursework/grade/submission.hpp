@@ -18,6 +18,8 @@ struct Submission {
   std::vector<std::filesystem::path> entry_points;  // those of them that start a fork of the skeleton, the best first
 
   void read_contents(const std::filesystem::path& skipped);
+  /// Whether it has the skeleton's gl.py, but nothing to start it with.
+  bool lacks_entry_point() const;
   /// Changes when any file does.
   std::string fingerprint() const;
   /// The files that may be the picture, or text file, for the task of this name, the best first.

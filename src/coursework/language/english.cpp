@@ -48,7 +48,8 @@ std::span<const Text> english_texts() {
        "to (width / 2, height / 2)."},
       {"advice.screen-scale",
        "The shapes are stretched or shrunk as a whole. Check that the projection and screen matrices use this "
-       "picture's width and height, not fixed numbers, and half the field of view."},
+       "picture's width and height, not fixed numbers. The tangent is of half the field of view, across the smaller "
+       "side."},
       {"advice.transform-order",
        "Transforms are multiplied in the wrong order. A point is scaled, then rotated, then translated (T R S), and a "
        "parent's matrix goes on the left of its child's."},
@@ -202,6 +203,8 @@ std::span<const Text> english_texts() {
       {"result.link", "The file is a link to somewhere else."},
       {"result.special-file", "The file is not an ordinary, readable one."},
       {"result.absent", "The submission has no {0}."},
+      {"result.no-entry-point",
+       "The submission has a gl.py but no renderizador.py, so nothing was run. Hand in the whole fork."},
       {"result.choice", "Of {0} files that could be meant, {1} is marked, and not {2}."},
       {"result.unwritten", "The program ended without writing its picture."},
       {"result.import", "The program could not load something that it needs. {0}"},
@@ -251,7 +254,7 @@ std::span<const Text> english_texts() {
       {"stage.camera", "Camera"},
       {"hint.camera",
        "The picture goes wrong once the Viewpoint is moved and turned. The view matrix is the transposed rotation "
-       "times the translation by minus the position."},
+       "times the translation by minus the position. If Model fails too, check the rotation matrix, which both use."},
       {"stage.model", "Model"},
       {"hint.model",
        "One Transform puts its shape in the wrong place. Check the order T R S, and each sign in the matrix of a "
@@ -300,6 +303,7 @@ std::span<const Text> english_texts() {
        "is mended."},
       {"report.stages-right", "Every stage works."},
       {"report.fix-first", "Fix this first"},
+      {"report.never-runs", "The program does not run"},
       {"report.would-mend", "Mending it should put {0} right:"},
       {"report.also-spoils", "It also stands in the way of {0}, where more may be wrong:"},
       {"report.spoils", "It stands in the way of {0}, where more may be wrong:"},

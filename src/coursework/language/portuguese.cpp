@@ -49,7 +49,8 @@ std::span<const Text> portuguese_texts() {
        "para (largura / 2, altura / 2)."},
       {"advice.screen-scale",
        "As formas estão esticadas ou encolhidas por inteiro. Confira se as matrizes de projeção e de tela usam a "
-       "largura e a altura desta imagem, e não números fixos, e metade do campo de visão."},
+       "largura e a altura desta imagem, e não números fixos. A tangente é de metade do campo de visão, no lado "
+       "menor."},
       {"advice.transform-order",
        "As transformações são multiplicadas na ordem errada. Um ponto é escalado, depois rotacionado, depois "
        "transladado (T R S), e a matriz do pai fica à esquerda da do filho."},
@@ -75,7 +76,7 @@ std::span<const Text> portuguese_texts() {
       {"advice.strip-count-ignored",
        "Uma tira continua na seguinte. Comece uma nova depois de cada contagem de stripCount, ou de cada -1 em index."},
       {"advice.coordinates-truncated",
-       "Os vértices são cortados para números inteiros, então as formas se deformam e os triângulos pequenos somem. "
+       "Os vértices são truncados para inteiros, então as formas se deformam e os triângulos pequenos somem. "
        "Procure um int() ou um array de inteiros, e mantenha as frações até o teste de ponto no triângulo."},
       {"advice.round-not-floor",
        "Os pontos vão para o canto de pixel mais próximo, e não para o pixel que os contém. O ponto (2.7, 3.6) está no "
@@ -84,7 +85,7 @@ std::span<const Text> portuguese_texts() {
        "As formas têm a cor difusa, ou branco, onde deveriam emitir luz. Use o emissiveColor do Material, que aparece "
        "mesmo sem luz."},
       {"advice.headlight-forced-on",
-       "As formas estão desbotadas por um headlight que esta cena desliga. Some-o apenas quando o headlight do "
+       "As formas estão desbotadas por um headlight que esta cena desliga. Aplique-o apenas quando o headlight do "
        "NavigationInfo for verdadeiro."},
       {"advice.no-vertex-color",
        "O nó Color é ignorado. Interpole as cores dos vértices em cada triângulo com coordenadas baricêntricas."},
@@ -119,7 +120,8 @@ std::span<const Text> portuguese_texts() {
        "Só a cor emissiva aparece. Some a parte de cada luz: diffuseColor vezes o cosseno entre a normal e a direção "
        "da luz."},
       {"advice.specular-ignored",
-       "Faltam os brilhos. Some specularColor vezes (N . H) elevado a 128 * shininess, sendo H o vetor a meio caminho "
+       "Falta o brilho especular. Adicione specularColor vezes (N . H) elevado a 128 * shininess, sendo H o vetor a "
+       "meio caminho "
        "entre a luz e o olho."},
       {"advice.ambient-ignored",
        "Falta a luz ambiente. Cada luz soma o seu ambientIntensity vezes o do Material vezes diffuseColor."},
@@ -150,11 +152,12 @@ std::span<const Text> portuguese_texts() {
        "As bordas estão serrilhadas, e este trabalho exige anti-aliasing. Tome várias amostras em cada pixel e tire a "
        "média; borrar a imagem pronta não é a mesma coisa."},
       {"advice.no-mipmaps",
-       "Uma textura desenhada menor do que é fica ruidosa: faltam mipmaps. Reduza-a à metade várias vezes, pela média, "
+       "Uma textura exibida em tamanho reduzido fica ruidosa: faltam mipmaps. Reduza-a à metade várias vezes, pela "
+       "média, "
        "e escolha o nível pelo quanto u e v mudam de um pixel para o outro, medidos em texels."},
       {"advice.no-animation",
        "A imagem é a mesma em todos os instantes. Confira se o TimeSensor devolve a fração do ciclo, se os "
-       "interpoladores devolvem o valor dela e se cada quadro é desenhado de novo."},
+       "interpoladores devolvem o valor correspondente a essa fração e se cada quadro é desenhado de novo."},
       {"advice.frame-not-cleared",
        "Os quadros anteriores continuam na imagem. Limpe todos os buffers de cor e de profundidade no início de cada "
        "quadro, inclusive os de superamostragem."},
@@ -166,7 +169,7 @@ std::span<const Text> portuguese_texts() {
       {"verdict.pass", "A resposta está certa."},
       {"brief.pass", "ok"},
       {"verdict.wrong-picture", "A imagem está errada de um modo que nenhum erro conhecido explica."},
-      {"verdict.wrong-matrices", "Uma matriz impressa está errada ou faltando."},
+      {"verdict.wrong-matrices", "Falta uma matriz, ou uma delas está errada."},
       {"verdict.wrong-size", "A imagem não tem o tamanho pedido."},
       {"brief.wrong-size", "tam."},
       {"verdict.missing-picture", "Nenhuma imagem foi entregue ou gravada."},
@@ -189,23 +192,25 @@ std::span<const Text> portuguese_texts() {
       {"verdict.too-many-processes", "O programa iniciou processos demais."},
       {"brief.too-many-processes", "proc."},
       {"verdict.cannot-start", "O programa não pôde ser iniciado."},
-      {"brief.cannot-start", "início"},
+      {"brief.cannot-start", "não iniciou"},
 
       // About one result
       {"result.right", "A imagem está certa."},
       {"result.wrong", "A imagem não é a esperada."},
       {"result.lacking", "A imagem está certa, exceto por algo que o trabalho exige."},
-      {"result.more", "Há mais erros além do que lhe falta; a imagem da diferença mostra onde."},
+      {"result.more", "Além do que falta, há outros erros; a imagem de diferença mostra onde."},
       {"result.mipmap-trial",
        "Uma textura fina de teste, desenhada pequena pelo mesmo programa, mostra que ele não tem mipmaps."},
       {"result.size", "A imagem tem {0}x{1}, e deveria ter {2}x{3}."},
       {"result.huge", "A imagem é muito maior que {0}x{1}."},
       {"result.unreadable", "A imagem não pode ser lida: {0}"},
       {"result.moments", "A imagem está certa em {0} de {1} instantes."},
-      {"result.still", "Só uma imagem parada foi avaliada, e não a animação."},
+      {"result.still", "Só uma imagem estática foi avaliada, e não a animação."},
       {"result.link", "O arquivo é um link para outro lugar."},
       {"result.special-file", "O arquivo não é um arquivo comum e legível."},
       {"result.absent", "A entrega não tem {0}."},
+      {"result.no-entry-point",
+       "A entrega tem um gl.py, mas não o renderizador.py, então nada foi executado. Entregue o fork inteiro."},
       {"result.choice", "Dos {0} arquivos possíveis, foi avaliado {1}, e não {2}."},
       {"result.unwritten", "O programa terminou sem gravar a imagem."},
       {"result.import", "O programa não conseguiu carregar algo de que precisa. {0}"},
@@ -222,12 +227,12 @@ std::span<const Text> portuguese_texts() {
       {"result.processes", "O programa executou mais de {0} processos ao mesmo tempo."},
       {"result.no-program", "As etapas são testadas executando um programa, e esta entrega só tem imagens."},
       {"result.matrices-right", "As matrizes estão certas."},
-      {"result.matrices-wrong", "{0} de {1} matrizes estão certas."},
+      {"result.matrices-wrong", "Matrizes certas: {0} de {1}."},
       {"result.matrices-none",
        "Nenhuma matriz foi encontrada. Imprima um rótulo como '{0}' sozinho em uma linha, e depois as quatro linhas da "
        "matriz."},
       {"result.matrices-unchecked", "As matrizes não podem ser conferidas: {0}"},
-      {"result.matrices-few", "\n{0} de {1} matrizes {2} foram impressas"},
+      {"result.matrices-few", "\nmatrizes {2} impressas: {0} de {1}"},
       {"result.matrix-unreadable", "\nlinha {0}: não foi possível conferir a matriz ({1})"},
       {"result.matrix-surplus", "\nlinha {0}: {1} não tem Transform: a cena tem {2}"},
       {"result.matrix-transposed",
@@ -243,11 +248,12 @@ std::span<const Text> portuguese_texts() {
       // Stages: the name of each, and what to look at if its probe fails for no known reason
       {"stage.2d-fill", "Preenchimento 2D"},
       {"hint.2d-fill",
-       "O preenchimento de um triângulo plano está errado. Teste o centro de cada pixel contra as três arestas, para "
+       "O preenchimento de um triângulo 2D está errado. Teste o centro de cada pixel contra as três arestas, para "
        "cada triângulo da lista, e use a cor emissiva."},
       {"stage.screen", "Tela"},
       {"hint.screen",
-       "Um triângulo bem em frente à câmera cai no lugar errado. A matriz de tela leva x de -1..1 para 0..largura, e y "
+       "Um triângulo bem em frente à câmera aparece no lugar errado. A matriz de tela leva x de -1..1 para 0..largura, "
+       "e y "
        "de -1..1 para altura..0."},
       {"stage.projection", "Projeção"},
       {"hint.projection",
@@ -256,7 +262,8 @@ std::span<const Text> portuguese_texts() {
       {"stage.camera", "Câmera"},
       {"hint.camera",
        "A imagem fica errada quando o Viewpoint é movido e girado. A matriz de visão é a rotação transposta vezes a "
-       "translação pelo oposto da posição."},
+       "translação pelo oposto da posição. Se a etapa Modelo também falha, confira a matriz de rotação, que as duas "
+       "usam."},
       {"stage.model", "Modelo"},
       {"hint.model",
        "Um único Transform põe a forma no lugar errado. Confira a ordem T R S e cada sinal da matriz de rotação em "
@@ -274,8 +281,9 @@ std::span<const Text> portuguese_texts() {
        "ele, e colorIndex diz qual é a sua cor."},
       {"stage.perspective-correction", "Correção de perspectiva"},
       {"hint.perspective-correction",
-       "As cores escorregam em uma superfície que se afasta. Divida cada valor pela profundidade do vértice no espaço "
-       "da câmera, interpole e divida pelo 1 / profundidade interpolado."},
+       "As cores ficam distorcidas em uma superfície que se afasta. Divida cada valor pela profundidade do vértice no "
+       "espaço "
+       "da câmera, interpole e divida pelo valor interpolado de 1 / profundidade."},
       {"stage.texture", "Textura"},
       {"hint.texture",
        "Uma textura de frente para a câmera sai errada. Siga texCoordIndex, e lembre que (0, 0) é o canto inferior "
@@ -296,7 +304,7 @@ std::span<const Text> portuguese_texts() {
       {"report.or", "ou"},
       {"report.out-of", "{0} de {1}"},
       {"report.student-summary", "{0}: {1} de {2} ({3}), com acerto em {4} de {5}"},
-      {"report.class-summary", "{0}, {1}, valendo {2}"},
+      {"report.class-summary", "{0}, {1}, nota máxima {2}"},
       {"report.one-shard", "{0} de {1} (uma das partes)"},
       {"report.scene-summary", "Acertaram {0} de {1}"},
       {"report.stages", "Etapas"},
@@ -305,16 +313,17 @@ std::span<const Text> portuguese_texts() {
        "depois que uma anterior for corrigida."},
       {"report.stages-right", "Todas as etapas funcionam."},
       {"report.fix-first", "Corrija isto primeiro"},
-      {"report.would-mend", "Corrigir isso deve acertar {0}:"},
+      {"report.never-runs", "O programa não roda"},
+      {"report.would-mend", "Essa correção deve resolver {0}:"},
       {"report.also-spoils", "Isso também atrapalha {0}, onde pode haver mais erros:"},
       {"report.spoils", "Isso atrapalha {0}, onde pode haver mais erros:"},
-      {"report.mends-none", "Não se sabe de nenhuma cena errada deste trabalho que dependa disso."},
+      {"report.mends-none", "Ao que parece, isso não afeta nenhuma cena deste trabalho."},
       {"report.probe-source", "A cena de teste, para você experimentar em {0}x{1}"},
       {"report.other-stages", "Outras etapas que falham"},
       {"report.findings", "O que deu errado"},
       {"report.other-findings", "Em seguida"},
       {"report.unexplained", "Nenhum erro conhecido explica estas; as imagens de diferença mostram onde olhar."},
-      {"report.log", "O fim do log"},
+      {"report.log", "Final do log"},
       {"report.figures", "Pixels: {0} diferentes, {1} errados; PSNR {2} dB; SSIM {3}"},
       {"report.teacher-points", "Nota dada pelo professor: {0}, no lugar da automática, {1}."},
       {"report.teacher-comment", "Comentário do professor: {0}"},
@@ -347,7 +356,7 @@ std::span<const Text> portuguese_texts() {
       {"report.legend-partial", "errado, valendo metade ou mais"},
       {"report.legend-wrong", "errado"},
       {"report.legend-failed", "nada para avaliar"},
-      {"report.scene-links", "O nome de uma cena leva às imagens de todos para ela."},
+      {"report.scene-links", "Clique no nome de uma cena para ver as imagens de toda a turma."},
       {"report.back", "A turma inteira"},
   });
   return kTexts;

@@ -129,8 +129,8 @@ class ClassPage {
       const StageResult* first = stages_[row].fix_first();
       html += element("td",
                       first == nullptr ? ""
-                      : first->cause   ? first->cause->name
-                                       : say_("stage." + first->name),
+                                       : stage_heading(roster_, students_[row], *first) +
+                                             (first->cause ? ", " + first->cause->name : ""),
                       "class=\"cause\"");
     }
     for (size_t i = 0; has_sections() && i < scores_[row].sections.size(); ++i)

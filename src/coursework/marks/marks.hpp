@@ -77,6 +77,7 @@ struct Mark {
   Wording wording;             // of the message; empty in a mark of the first release
   bool explained = false;      // nothing is wrong but the mistakes that are named
   bool earlier_rules = false;  // given by the first release, and kept
+  bool had_likeness = false;   // a mistake was dropped from the reports, for a failing stage's sake; not saved
 
   /// Adds to the message.
   void say(const Phrase& phrase);
@@ -113,6 +114,7 @@ struct Override {
   std::string student, scene;
   std::optional<double> points;
   std::string comment;
+  std::optional<double> out_of{};  // what the result was worth when the points were given
   bool operator==(const Override&) const = default;
 };
 

@@ -61,7 +61,7 @@ std::string stages_text(const Roster& roster, const StudentMarks& student) {
   std::string text = flowed(say("report.stages") + ": ", ticks, "  ", 2);
   const StageResult* first = report.fix_first();
   if (first == nullptr) return text;
-  text += fmt::format("{}: {}{}\n{}", say("report.fix-first"), say("stage." + first->name),
+  text += fmt::format("{}: {}{}\n{}", say("report.fix-first"), stage_heading(roster, student, *first),
                       first->cause ? ", " + mistake_label(*first->cause) : "",
                       paragraph(stage_advice(roster, student, *first), 2));
   for (const auto& [sentence, tasks] : outlook(roster.language, report))
@@ -103,8 +103,9 @@ std::string student_table(const Roster& roster, const StudentMarks& student) {
   for (const Finding& finding : findings)
     text += flowed(padded(finding.label, width) + "  ", task_names(roster, finding.tasks), " ", width + 2);
   std::string opening = opening_text(roster, student);
-  // Without a stage to fix first, the cause that spoils most is the place to start.
-  if (!findings.empty() && report_stages(roster, student).fix_first() == nullptr)
+  // Unless a stage is costing marks, the cause that spoils most is the place to start.
+  const StageReport report = report_stages(roster, student);
+  if (!findings.empty() && report.mended.empty() && report.spoilt.empty())
     opening += paragraph(findings.front().label + ": " + findings.front().advice, 0);
   return opening.empty() ? text : text + "\n" + opening;
 }

@@ -7,6 +7,7 @@
 #include "core/paths.hpp"
 #include "coursework/marks/reports.hpp"
 #include "coursework/marks/scores.hpp"
+#include "coursework/marks/stages.hpp"
 #include "coursework/marks/store.hpp"
 
 namespace x3drender::grading {
@@ -30,11 +31,10 @@ StudentMarks saved_marks(const Roster& roster, const std::string& name, const st
   for (const TaskHeading& probe : roster.probes)
     student.probe_marks.push_back(saved_mark(store.of_probes(), name, probe, output));
   // Those for scenes that are not marked this time stay saved.
-  std::copy_if(overrides.begin(), overrides.end(), std::back_inserter(student.overrides), [&](const Override& row) {
-    return row.student == name &&
-           (row.scene.empty() ||
-            std::any_of(roster.tasks.begin(), roster.tasks.end(), [&](auto& task) { return task.name == row.scene; }));
-  });
+  for (const Override& row : overrides) {
+    if (row.student == name && worth_of(roster, row.scene)) student.overrides.push_back(rescaled(row, roster));
+  }
+  blame_first_stage(roster, student);
   return student;
 }
 
@@ -43,8 +43,10 @@ void publish_scenes(const Roster& roster, std::span<const StudentMarks> students
   make_folders(output / kScenePagesFolder);
   for (size_t task = 0; task < roster.tasks.size(); ++task) {
     std::vector<Mark> marks;
-    for (const StudentMarks& student : students)
-      marks.push_back(saved_mark(Store(output), student.student, roster.tasks[task], output));
+    for (const StudentMarks& student : students) {
+      marks.push_back(student.marks[task]);
+      marks.back().pictures = saved_mark(Store(output), student.student, roster.tasks[task], output).pictures;
+    }
     write_file(output / kScenePagesFolder / scene_page_name(roster.tasks[task]),
                scene_html(roster, task, students, marks));
   }

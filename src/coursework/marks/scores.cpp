@@ -38,6 +38,20 @@ double full_points(const Roster& roster) {
   return to_hundredths(total);
 }
 
+std::optional<double> worth_of(const Roster& roster, const std::string& scene) {
+  if (scene.empty()) return full_points(roster);
+  const auto task = std::find_if(roster.tasks.begin(), roster.tasks.end(), [&](auto& t) { return t.name == scene; });
+  return task != roster.tasks.end() ? std::optional(task->points) : std::nullopt;
+}
+
+Override rescaled(Override row, const Roster& roster) {
+  const std::optional<double> worth = worth_of(roster, row.scene);
+  if (!row.points || !worth || !row.out_of || !(*row.out_of > 0)) return row;
+  row.points = to_hundredths(*row.points * *worth / *row.out_of);
+  row.out_of = worth;
+  return row;
+}
+
 Scores score(const Roster& roster, const StudentMarks& student) {
   const auto overridden = [&](std::string_view scene, double automatic) {
     const Override* row = student.override_of(scene);

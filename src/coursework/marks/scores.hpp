@@ -21,6 +21,10 @@ struct Scores {
 
 Scores score(const Roster& roster, const StudentMarks& student);
 double full_points(const Roster& roster);
+/// Of the scene of this name, or of all if it is empty. Nothing if the roster has no such scene.
+std::optional<double> worth_of(const Roster& roster, const std::string& scene);
+/// With its points kept in proportion, if weights or the choice of scenes have changed what it is out of.
+Override rescaled(Override row, const Roster& roster);
 /// `earned` as a share of `points`. There is nothing to lose where there is nothing to earn.
 inline double share_earned(double earned, double points) { return points > 0 ? earned / points : 1; }
 

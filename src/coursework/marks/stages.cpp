@@ -9,6 +9,9 @@
 namespace x3drender::grading {
 namespace {
 
+constexpr std::string_view kScreenMistakes =
+    "half-scale double-scale x-flipped y-flipped screen-offset screen-scale no-homogeneous-divide";
+
 /// True of the picture, but no cause.
 bool is_symptom(const Mistake& mistake) { return mistake.name == "blank" || mistake.name == "missing-shapes"; }
 
@@ -37,8 +40,7 @@ bool is_listed(const std::string& word, std::string_view words) {
 }
 
 std::string_view mistakes_ruled_out_by(std::string_view passed_probe) {
-  if (passed_probe == "projection")
-    return "half-scale double-scale x-flipped y-flipped screen-offset screen-scale no-homogeneous-divide";
+  if (passed_probe == "projection") return kScreenMistakes;
   return passed_probe == "camera" ? "camera-inverted" : "";
 }
 
@@ -49,6 +51,16 @@ class ProbeReader {
   }
 
   std::optional<bool> passes(size_t probe) const { return passes_[probe]; }
+
+  /// Whether this probe fails, and a scene needs it, or another that fails in the same way.
+  bool stands_in_the_way(size_t probe, const std::vector<std::string>& needed) const {
+    for (size_t i = probe; i < passes_.size() && passes_[probe] == false; ++i) {
+      const auto echo = echoes_.find(i);
+      if ((i == probe || (echo != echoes_.end() && echo->second == probe)) && holds(needed, roster_.probes[i].name))
+        return true;
+    }
+    return false;
+  }
 
   /// A picture is diagnosed alone, but here the probes that passed have ruled some of its likenesses out.
   std::optional<Mistake> cause(size_t probe) const {
@@ -76,7 +88,7 @@ class ProbeReader {
            !(marks_[probe].explained && causes_of(marks_[probe]) == std::vector<std::string>{"fov-diagonal"});
   }
 
-  std::optional<bool> judge(size_t probe) const {
+  std::optional<bool> judge(size_t probe) {
     if (marks_[probe].verdict == Verdict::kPass) return true;
     const Probe* known = probe_named(roster_.probes[probe].name);
     const std::string_view needs = known != nullptr ? known->needs : "";
@@ -86,7 +98,9 @@ class ProbeReader {
       if (passes_[earlier] != false) continue;
       // One bug is told once. The first 3D probe is drawn by the 2D routine in most forks, but not in all.
       const std::vector<std::string> told = causes_of(marks_[earlier]);
-      if (causes.empty() ? probe == 1 : holds(told, causes.front())) return {};
+      if (!(causes.empty() ? probe == 1 && told.empty() : holds(told, causes.front()))) continue;
+      echoes_[probe] = earlier;
+      return {};
     }
     return false;
   }
@@ -94,28 +108,58 @@ class ProbeReader {
   const Roster& roster_;
   const std::vector<Mark>& marks_;
   std::vector<std::optional<bool>> passes_;
+  std::map<size_t, size_t> echoes_;  // for a probe that fails only as an earlier one does, that one
 };
 
+/// Whether the scene may show this stage's fault under another name: a shape that is misplaced for no known reason
+/// often passes for one that is shifted or scaled.
+bool has_likenesses(const StageResult& stage) {
+  return is_listed(stage.name, "screen projection camera model hierarchy") &&
+         (!stage.cause || is_symptom(*stage.cause) || is_listed(stage.cause->name, "screen-offset screen-scale"));
+}
+
+bool is_likeness(const std::string& name) { return is_listed(name, kScreenMistakes) || name == "fov-diagonal"; }
+
 /// Fills in which tasks a failing stage spoils, and which of those it alone does.
-void weigh(const Roster& roster, const StudentMarks& student, const ProbeReader& probes, size_t probe,
+void weigh(const Roster& roster, const StudentMarks& student, const ProbeReader& probes, const StageResult& stage,
            StageReport& report) {
-  const std::vector<std::string> of_probe = causes_of(student.probe_marks[probe]);
-  const std::optional<Mistake> cause = probes.cause(probe);
+  std::vector<std::string> of_probe = causes_of(student.probe_marks[stage.probe]);
+  of_probe.resize(std::min<size_t>(of_probe.size(), 1));
+  // A fault that spares some scenes of its stage cannot be taken for the cause of whatever is wrong in the rest.
+  bool spoils_all = of_probe.empty() || has_likenesses(stage);
+  for (size_t task = 0; task < roster.tasks.size(); ++task) {
+    const std::optional<Figures>& figures = student.marks[task].figures;
+    if (figures && figures->wrong_pixels == 0 && probes.stands_in_the_way(stage.probe, roster.tasks[task].probes))
+      spoils_all = false;
+  }
+  if (stage.cause) of_probe.push_back(mistake_label(*stage.cause));
   report.mended = report.spoilt = {};
   for (size_t task = 0; task < roster.tasks.size(); ++task) {
     const Mark& mark = student.marks[task];
     if (mark.verdict == Verdict::kPass) continue;
-    const std::vector<std::string> causes = causes_of(mark), &needed = roster.tasks[task].probes;
-    const bool named =
-        (!of_probe.empty() && holds(causes, of_probe.front())) || (cause && holds(causes, mistake_label(*cause)));
-    if (!named && !((causes.empty() || is_unexplained(mark)) && holds(needed, roster.probes[probe].name))) continue;
-    bool alone = named ? causes.size() == 1 && (mark.explained || !was_judged(mark.verdict))
-                       : of_probe.empty() && causes.empty();
+    const std::vector<std::string>& tried_by = roster.tasks[task].probes;
+    const bool needed = probes.stands_in_the_way(stage.probe, tried_by);
+    std::vector<std::string> others = causes_of(mark);
+    const bool named = std::erase_if(others, [&](const std::string& cause) { return holds(of_probe, cause); }) > 0;
+    const bool alike = needed && has_likenesses(stage) && (std::erase_if(others, is_likeness) > 0 || mark.had_likeness);
+    if (!named && !alike && !(needed && (others.empty() || is_unexplained(mark)))) continue;
+    bool alone =
+        others.empty() && (alike || (needed && spoils_all) || (named && (mark.explained || !was_judged(mark.verdict))));
     for (size_t other = 0; other < roster.probes.size(); ++other) {
-      if (other != probe && probes.passes(other) == false && holds(needed, roster.probes[other].name)) alone = false;
+      if (other != stage.probe && probes.stands_in_the_way(other, tried_by)) alone = false;
     }
     (alone ? report.mended : report.spoilt).push_back(task);
   }
+}
+
+/// Where in the student's own files the traceback of a crash ends; empty if it does not say.
+std::string place_of_crash(const std::string& log) {
+  constexpr std::string_view kStart = "File \"<submission>/", kMiddle = "\", line ";
+  const size_t start = log.rfind(kStart), middle = log.find(kMiddle, start);
+  if (middle == std::string::npos) return "";
+  const size_t file = start + kStart.size(), line = middle + kMiddle.size();
+  return " (" + log.substr(file, middle - file) + ":" +
+         log.substr(line, log.find_first_not_of("0123456789", line) - line) + ")";
 }
 
 }  // namespace
@@ -138,7 +182,7 @@ StageReport report_stages(const Roster& roster, const StudentMarks& student) {
   }
   for (size_t i = 0; i < report.stages.size(); ++i) {
     if (report.stages[i].pass != false) continue;
-    weigh(roster, student, probes, report.stages[i].probe, report);
+    weigh(roster, student, probes, report.stages[i], report);
     const bool matters = !report.mended.empty() || !report.spoilt.empty();
     if (matters || !report.first) report.first = i;
     if (matters) break;
@@ -148,12 +192,39 @@ StageReport report_stages(const Roster& roster, const StudentMarks& student) {
 
 std::string_view stage_sign(const StageResult& stage) { return !stage.pass ? "?" : *stage.pass ? "✓" : "✗"; }
 
+void blame_first_stage(const Roster& roster, StudentMarks& student) {
+  const StageReport report = report_stages(roster, student);
+  const StageResult* first = report.fix_first();
+  if (first == nullptr || !has_likenesses(*first)) return;
+  std::vector<size_t> tasks = report.mended;
+  tasks.insert(tasks.end(), report.spoilt.begin(), report.spoilt.end());
+  for (const size_t task : tasks) {
+    std::vector<Mistake>& mistakes = student.marks[task].mistakes;
+    if (!holds(roster.tasks[task].probes, roster.probes[first->probe].name) ||
+        std::erase_if(mistakes, [](const Mistake& m) { return !m.alternative && is_likeness(m.name); }) == 0)
+      continue;
+    std::erase_if(mistakes, [](const Mistake& m) { return m.alternative; });
+    student.marks[task].had_likeness = true;
+    if (first->cause && !is_symptom(*first->cause)) mistakes.insert(mistakes.begin(), *first->cause);
+  }
+}
+
+std::string stage_heading(const Roster& roster, const StudentMarks& student, const StageResult& stage) {
+  const auto fails_to_run = [&](const Mark& mark) {
+    return !was_judged(mark.verdict) && mark.message == student.probe_marks.front().message;
+  };
+  const bool never_runs = std::all_of(student.probe_marks.begin(), student.probe_marks.end(), fails_to_run);
+  return language::say(roster.language, {never_runs ? "report.never-runs" : "stage." + stage.name});
+}
+
 std::string stage_advice(const Roster& roster, const StudentMarks& student, const StageResult& stage) {
   const Mark& mark = student.probe_marks[stage.probe];
-  if (!was_judged(mark.verdict) && !stage.cause) return mark.message_in(roster.language);
+  if (!was_judged(mark.verdict) && !stage.cause) return mark.message_in(roster.language) + place_of_crash(mark.log);
   if (stage.cause && !is_symptom(*stage.cause)) return advice_in(roster.language, *stage.cause);
   const std::string hint = language::say(roster.language, {"hint." + stage.name});
-  return stage.cause && stage.cause->name == "blank" ? advice_in(roster.language, *stage.cause) + " " + hint : hint;
+  // By a later stage, the program has shown that it can draw.
+  const bool never_drew = stage.cause && stage.cause->name == "blank" && is_listed(stage.name, "2d-fill screen");
+  return never_drew ? advice_in(roster.language, *stage.cause) + " " + hint : hint;
 }
 
 std::vector<std::pair<std::string, std::vector<size_t>>> outlook(Language language, const StageReport& report) {

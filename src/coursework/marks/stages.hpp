@@ -26,6 +26,10 @@ StageReport report_stages(const Roster& roster, const StudentMarks& student);
 bool has_probe_results(const StudentMarks& student);
 /// A tick, a cross or a question mark.
 std::string_view stage_sign(const StageResult& stage);
+/// Takes from the scenes the names that, as the probes show, are only likenesses of the first thing to fix.
+void blame_first_stage(const Roster& roster, StudentMarks& student);
+/// The stage's name, unless the program fails before any stage.
+std::string stage_heading(const Roster& roster, const StudentMarks& student, const StageResult& stage);
 /// What to look at in a failing stage.
 std::string stage_advice(const Roster& roster, const StudentMarks& student, const StageResult& stage);
 /// What mending the first stage would do: sentences, each with the tasks that it leads up to.

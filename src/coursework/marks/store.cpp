@@ -168,6 +168,7 @@ std::vector<Override> Store::load_overrides() const {
     for (const json& row : saved.at("overrides")) {
       list.push_back({row.at("student"), row.at("scene"), {}, row.at("comment")});
       if (!row.at("points").is_null()) list.back().points = row.at("points").get<double>();
+      if (row.contains("out_of")) list.back().out_of = row.at("out_of").get<double>();
     }
     return std::optional(list);
   });
@@ -183,6 +184,7 @@ void Store::save_overrides(const std::vector<Override>& overrides) const {
     list.push_back(override_to_json(row));
     list.back()["student"] = row.student;
     list.back()["scene"] = row.scene;
+    if (row.out_of) list.back()["out_of"] = *row.out_of;
   }
   save_versioned(folder_ / "overrides.json", {{"overrides", list}});
 }

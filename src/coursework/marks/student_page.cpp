@@ -85,7 +85,7 @@ class StudentPage {
   }
 
   std::string stage_title(const StageResult& stage) const {
-    return markup_text(say_("stage." + stage.name)) +
+    return markup_text(stage_heading(roster_, student_, stage)) +
            (stage.cause ? ", " + element("code", mistake_label(*stage.cause)) : "");
   }
 

@@ -32,6 +32,7 @@ TEST_CASE("animation is judged at two moments, as one result, though routes arri
   course.fork("stopwatch", {{clock, "(time.monotonic() - START) % cycle_interval / cycle_interval"},
                             {"SAMPLES = 2", "START = time.monotonic()\nSAMPLES = 2"}});
   course.fork("frozen", {{clock, "0 * abs(cycle_interval)"}});
+  course.fork("late", {{clock, "(time.time() - 0.3) % cycle_interval / cycle_interval"}});
   course.fork("once", {{clock, "min(1, time.time() / cycle_interval)"}});
   course.fork("smeared", {{"GL.colors = [[(0, 0, 0)]", "GL.colors = GL.colors or [[(0, 0, 0)]"}});
   course.grade({"--section", "Moving"});
@@ -41,6 +42,7 @@ TEST_CASE("animation is judged at two moments, as one result, though routes arri
   CHECK(course.finding("frozen", "shuttle") == "no-animation");
   CHECK(course.finding("smeared", "shuttle") == "frame-not-cleared");
   CHECK(course.result("once", "shuttle")["verdict"] == "wrong-picture");
+  CHECK(course.finding("late", "shuttle") == "wrong-picture");
   CHECK_THAT(course.result("once", "shuttle")["message"], contains("right at 1 of 2 moments"));
   CHECK(course.result("frozen", "shuttle")["score"] < course.result("once", "shuttle")["score"]);
 }
@@ -120,6 +122,26 @@ TEST_CASE("a fork may open its textures from the working folder") {
   course.fork("older", {{"texture.mipmaps(urls[0])", "texture.mipmaps('weave.png')"}});
   course.grade({"--only", "carpet"});
   CHECK(course.finding("older", "carpet") == "pass");
+}
+
+TEST_CASE("what is probably not meant is warned of") {
+  Course course;
+  for (const char* student : {"al", "bo", "renamed"}) course.fork(student);
+  std::filesystem::rename(course.folder / "forks/renamed/renderizador/renderizador.py",
+                          course.folder / "forks/renamed/renderizador/main.py");
+  const std::string example = course.folder / "forks/renamed/docs/exemplos/2D/flag/flag";
+  save_image(render(load_scene(example + ".x3d"), {.width = 30, .height = 20, .course = true}), example + ".png");
+  const std::string warnings = course.grade({"--only", "flag", "-q"}).err;
+  CHECK(occurrences(warnings, "warning") == 1);
+  CHECK_THAT(warnings, contains("renamed: warning") && contains("no renderizador.py"));
+  CHECK(course.finding("renamed", "flag") == "missing-picture");
+
+  const auto warned = [&](const std::string& first, const std::string& second) {
+    return run({"grade", first, second, "--only", "flag", "--fail-under", "0", "-q"}, {course.folder.path()}).err;
+  };
+  CHECK_THAT(warned("forks/al", "forks/bo"), contains("taken as the assignment"));
+  CHECK_THAT(warned("course", "forks"), contains("marked as one student"));
+  CHECK(warned("course", "forks/al").empty());
 }
 
 TEST_CASE("a student checks their own fork with one command, which can fail a build") {

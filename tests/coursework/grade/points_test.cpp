@@ -79,6 +79,15 @@ TEST_CASE("overrides outlive marking again, marking a part, and merging") {
   CHECK_THAT(room.override_with("al,b,2").err, contains("is withdrawn") && contains("late but right"));
 }
 
+TEST_CASE("an override keeps its proportion when what it is out of changes") {
+  const SmallClass room;
+  REQUIRE(room.override_with("al,,50%\nZoë,,4.5").status == 0);
+  const Outcome weighted = room.grade({"--weight", "One=98"});
+  CHECK_THAT(weighted.out, contains("50.00 of 100") && contains("75.00 of 100"));
+  CHECK_THAT(weighted.err, contains("was 4.5 of 6, and counts as 75 of 100"));
+  CHECK_THAT(room.grade().out, contains("4.50 of 6"));
+}
+
 TEST_CASE("a section's weight is shared among its scenes, and has a subtotal") {
   const SmallClass room(R"("weights": {"One": 30},)");
   REQUIRE(room.grade().status == 0);

@@ -84,13 +84,24 @@ TEST_CASE("one bug is told once, and mending it puts right the scenes that were 
   CHECK(course.student("al")["would_mend"] == nlohmann::json{"scissors"});
 }
 
-TEST_CASE("a stage that works rules out a likeness in a later one") {
+TEST_CASE("a bug with no name of its own is not told as the mistakes that it looks like", "[slow]") {
   Course course;
-  course.fork("al", {{"[-part for part in position]", "[-part * (0.6, 1, 1)[i] for i, part in enumerate(position)]"},
-                     {"SAMPLES = 2", "SAMPLES = 1"}});
+  const Slip quicker{"SAMPLES = 2", "SAMPLES = 1"};
+  course.fork("camera",
+              {{"[-part for part in position]", "[-position[0] * 0.2, -position[1], -position[2]]"}, quicker});
+  course.fork("whole-angle", {{"field_of_view / 2", "field_of_view"}, quicker});
+  course.fork("outside", {{"min(weights) < -1e-9", "max(weights) > 0"}, quicker});
+  course.fork("typo", {{"def transform_out() -> None:", "def transform_out() -> None"}});
   course.folder.write("forks/pictures/flag.png", "");
-  course.grade({"--probes", "--only", "flag"});
-  CHECK(course.student("al")["fix_first"] == nlohmann::json{{"stage", "camera"}, {"cause", nullptr}});
+  course.grade({"--probes", "--only", "flag,mobile"});
+  CHECK(course.student("camera")["fix_first"] == nlohmann::json{{"stage", "camera"}, {"cause", nullptr}});
+  CHECK_THAT(course.page("camera"), !contains("screen-offset"));
+  CHECK(course.finding("whole-angle", "mobile") == "screen-scale");
+  for (const char* student : {"camera", "whole-angle"})
+    CHECK(course.student(student)["would_mend"] == nlohmann::json{"mobile"});
+  for (const char* student : {"outside", "typo"})
+    CHECK(course.student(student)["would_mend"] == nlohmann::json{"flag", "mobile"});
+  CHECK_THAT(course.page("typo"), contains("first: The program does not run") && contains("(renderizador/gl.py:"));
   CHECK(ticks(course.student("pictures")) == "????????????");
   CHECK_THAT(course.page("pictures"), contains("has only pictures"));
 }

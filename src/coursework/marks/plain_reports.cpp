@@ -5,6 +5,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "coursework/marks/findings.hpp"
 #include "coursework/marks/html.hpp"
 #include "coursework/marks/reports.hpp"
 #include "coursework/marks/scores.hpp"

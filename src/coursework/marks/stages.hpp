@@ -1,7 +1,7 @@
-// What a student's marks say as a whole: which stages work, what to fix first, and each cause once.
+// Which stages of a student's pipeline work, and what to fix first.
 #pragma once
 
-#include "coursework/marks/marks.hpp"
+#include "coursework/marks/probe_reader.hpp"
 
 namespace x3drender::grading {
 
@@ -22,8 +22,6 @@ struct StageReport {
 };
 
 StageReport report_stages(const Roster& roster, const StudentMarks& student);
-/// Whether the probes could be run at all.
-bool has_probe_results(const StudentMarks& student);
 /// A tick, a cross or a question mark.
 std::string_view stage_sign(const StageResult& stage);
 /// Takes from the scenes the names that, as the probes show, are only likenesses of the first thing to fix.
@@ -34,15 +32,5 @@ std::string stage_heading(const Roster& roster, const StudentMarks& student, con
 std::string stage_advice(const Roster& roster, const StudentMarks& student, const StageResult& stage);
 /// What mending the first stage would do: sentences, each with the tasks that it leads up to.
 std::vector<std::pair<std::string, std::vector<size_t>>> outlook(Language language, const StageReport& report);
-
-/// One cause, and the tasks that it spoils.
-struct Finding {
-  std::string label;  // a mistake's, or a verdict's name
-  std::string advice;
-  std::vector<size_t> tasks;
-};
-
-/// Those that spoil most come first, and what has no explanation last.
-std::vector<Finding> findings_of(const Roster& roster, const StudentMarks& student);
 
 }  // namespace x3drender::grading

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "coursework/marks/escaping.hpp"
+#include "coursework/marks/findings.hpp"
 #include "coursework/marks/html.hpp"
 #include "coursework/marks/probe_table.hpp"
 #include "coursework/marks/reports.hpp"

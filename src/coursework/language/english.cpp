@@ -303,6 +303,7 @@ std::span<const Text> english_texts() {
        "is mended."},
       {"report.stages-right", "Every stage works."},
       {"report.fix-first", "Fix this first"},
+      {"report.fix-later", "After the wrong scenes, fix this"},
       {"report.never-runs", "The program does not run"},
       {"report.would-mend", "Mending it should put {0} right:"},
       {"report.also-spoils", "It also stands in the way of {0}, where more may be wrong:"},

@@ -313,6 +313,7 @@ std::span<const Text> portuguese_texts() {
        "depois que uma anterior for corrigida."},
       {"report.stages-right", "Todas as etapas funcionam."},
       {"report.fix-first", "Corrija isto primeiro"},
+      {"report.fix-later", "Depois das cenas erradas, corrija isto"},
       {"report.never-runs", "O programa não roda"},
       {"report.would-mend", "Essa correção deve resolver {0}:"},
       {"report.also-spoils", "Isso também atrapalha {0}, onde pode haver mais erros:"},

@@ -98,8 +98,8 @@ class ClassPage {
     for (size_t i = 0; i < stages_.front().stages.size(); ++i) {
       const auto count = [&](auto test) { return std::to_string(std::count_if(stages_.begin(), stages_.end(), test)); };
       html += number_row("td", {say_("stage." + stages_.front().stages[i].name),
-                                count([&](auto& report) { return report.stages[i].pass == true; }),
-                                count([&](auto& report) { return report.stages[i].pass == false; }),
+                                count([&](auto& report) { return report.stages[i].works(); }),
+                                count([&](auto& report) { return report.stages[i].fails(); }),
                                 count([&](auto& report) { return !report.stages[i].pass; }),
                                 count([&](auto& report) { return report.first == i; })});
     }

@@ -62,8 +62,8 @@ std::string stages_text(const Roster& roster, const StudentMarks& student) {
   std::string text = flowed(say("report.stages") + ": ", ticks, "  ", 2);
   const StageResult* first = report.fix_first();
   if (first == nullptr) return text;
-  text += fmt::format("{}: {}{}\n{}", say("report.fix-first"), stage_heading(roster, student, *first),
-                      first->cause ? ", " + mistake_label(*first->cause) : "",
+  text += fmt::format("{}: {}{}\n{}", say(report.can_wait ? "report.fix-later" : "report.fix-first"),
+                      stage_heading(roster, student, *first), first->cause ? ", " + mistake_label(*first->cause) : "",
                       paragraph(stage_advice(roster, student, *first), 2));
   for (const auto& [sentence, tasks] : outlook(roster.language, report))
     text += flowed("  " + sentence + (tasks.empty() ? "" : " "), task_names(roster, tasks), " ", 4);

@@ -69,18 +69,19 @@ StageReport report_stages(const Roster& roster, const StudentMarks& student) {
     if (report.stages.empty() || report.stages.back().name != roster.probes[i].section)
       report.stages.push_back({roster.probes[i].section, true});
     StageResult& stage = report.stages.back();
-    if (stage.pass == false || probes.passes(i) == true) continue;
+    if (stage.fails() || probes.passes(i) == true) continue;
     stage.pass = probes.passes(i);
     stage.probe = i;
-    if (stage.pass == false) stage.cause = probes.cause(i);
+    if (stage.fails()) stage.cause = probes.cause(i);
   }
   for (size_t i = 0; i < report.stages.size(); ++i) {
-    if (report.stages[i].pass != false) continue;
+    if (!report.stages[i].fails()) continue;
     weigh(roster, student, probes, report.stages[i], report);
     const bool matters = !report.mended.empty() || !report.spoilt.empty();
     if (matters || !report.first) report.first = i;
-    if (matters) break;
+    if (matters) return report;
   }
+  report.can_wait = report.first && student.passes() < roster.tasks.size();
   return report;
 }
 

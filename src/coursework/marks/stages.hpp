@@ -10,6 +10,9 @@ struct StageResult {
   std::optional<bool> pass;  // nothing if it cannot be judged until an earlier stage is mended
   size_t probe = 0;          // the one that fails, among the roster's
   std::optional<Mistake> cause;
+
+  bool works() const { return pass.value_or(false); }
+  bool fails() const { return !pass.value_or(true); }
 };
 
 struct StageReport {
@@ -17,6 +20,7 @@ struct StageReport {
   std::optional<size_t> first;  // of the failing stages, the earliest that a wrong scene needs
   /// The tasks in which nothing else is known to be wrong, and the others that it spoils.
   std::vector<size_t> mended, spoilt;
+  bool can_wait = false;  // no failing stage costs points, and something else does
 
   const StageResult* fix_first() const { return first ? &stages[*first] : nullptr; }
 };

@@ -119,8 +119,10 @@ class StudentPage {
             "\n";
     if (first == nullptr) return html;
 
+    if (report.can_wait) html += findings_html();
     const std::string advice = stage_advice(roster_, student_, *first);
-    html += fmt::format("<div class=\"first\"><h2>{}: {}</h2>\n{}\n", markup_text(say_("report.fix-first")),
+    html += fmt::format("<div class=\"first\"><h2>{}: {}</h2>\n{}\n",
+                        markup_text(say_(report.can_wait ? "report.fix-later" : "report.fix-first")),
                         stage_title(*first), element("p", advice, tell(advice)));
     for (const auto& [sentence, tasks] : outlook(roster_.language, report))
       html += fmt::format("<p>{} {}</p>\n", element("b", sentence), task_links(tasks));
@@ -135,7 +137,7 @@ class StudentPage {
     const std::vector<Finding> findings = findings_of(roster_, student_);
     std::string html;
     for (const StageResult& stage : report.stages) {
-      if (stage.pass != false || &stage == report.fix_first()) continue;
+      if (!stage.fails() || &stage == report.fix_first()) continue;
       const std::string advice = stage_advice(roster_, student_, stage);
       const bool told_below =
           std::any_of(findings.begin(), findings.end(), [&](auto& f) { return f.advice == advice; });

@@ -84,6 +84,18 @@ TEST_CASE("one bug is told once, and mending it puts right the scenes that were 
   CHECK(course.student("al")["would_mend"] == nlohmann::json{"scissors"});
 }
 
+TEST_CASE("a failing stage that costs no points comes after the mistakes that do", "[slow]") {
+  Course course;
+  const Slip smear{"GL.colors = [[(0, 0, 0)]", "GL.colors = GL.colors or [[(0, 0, 0)]"};
+  course.fork("al", {smear, {"s, t = here", "t, s = here"}, {"SAMPLES = 2", "SAMPLES = 1"}});
+  course.grade({"--probes", "--only", "shuttle"});
+  CHECK(course.student("al")["fix_first"]["stage"] == "texture");
+  const std::string page = course.page("al");
+  CHECK_THAT(page, contains("After the wrong scenes, fix this: Texture") && !contains("Fix this first"));
+  CHECK(page.find("frame-not-cleared") < page.find("After the wrong scenes"));
+  CHECK(occurrences(page, "<ul class=\"findings\">") == 1);
+}
+
 TEST_CASE("a bug with no name of its own is not told as the mistakes that it looks like", "[slow]") {
   Course course;
   const Slip quicker{"SAMPLES = 2", "SAMPLES = 1"};

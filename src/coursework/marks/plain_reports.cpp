@@ -62,8 +62,8 @@ std::string stages_text(const Roster& roster, const StudentMarks& student) {
   std::string text = flowed(say("report.stages") + ": ", ticks, "  ", 2);
   const StageResult* first = report.fix_first();
   if (first == nullptr) return text;
-  text += fmt::format("{}: {}{}\n{}", say(report.can_wait ? "report.fix-later" : "report.fix-first"),
-                      stage_heading(roster, student, *first), first->cause ? ", " + mistake_label(*first->cause) : "",
+  text += fmt::format("{}: {}{}\n{}", say(report.heading_key()), stage_heading(roster, student, *first),
+                      first->cause ? ", " + mistake_label(*first->cause) : "",
                       paragraph(stage_advice(roster, student, *first), 2));
   for (const auto& [sentence, tasks] : outlook(roster.language, report))
     text += flowed("  " + sentence + (tasks.empty() ? "" : " "), task_names(roster, tasks), " ", 4);
@@ -105,8 +105,7 @@ std::string student_table(const Roster& roster, const StudentMarks& student) {
     text += flowed(padded(finding.label, width) + "  ", task_names(roster, finding.tasks), " ", width + 2);
   std::string opening = opening_text(roster, student);
   // Unless a stage is costing marks, the cause that spoils most is the place to start.
-  const StageReport report = report_stages(roster, student);
-  if (!findings.empty() && report.mended.empty() && report.spoilt.empty())
+  if (!findings.empty() && !report_stages(roster, student).costs_points())
     opening += paragraph(findings.front().label + ": " + findings.front().advice, 0);
   return opening.empty() ? text : text + "\n" + opening;
 }

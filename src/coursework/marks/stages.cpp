@@ -77,9 +77,8 @@ StageReport report_stages(const Roster& roster, const StudentMarks& student) {
   for (size_t i = 0; i < report.stages.size(); ++i) {
     if (!report.stages[i].fails()) continue;
     weigh(roster, student, probes, report.stages[i], report);
-    const bool matters = !report.mended.empty() || !report.spoilt.empty();
-    if (matters || !report.first) report.first = i;
-    if (matters) return report;
+    if (report.costs_points() || !report.first) report.first = i;
+    if (report.costs_points()) return report;
   }
   report.can_wait = report.first && student.passes() < roster.tasks.size();
   return report;

@@ -23,6 +23,8 @@ struct StageReport {
   bool can_wait = false;  // no failing stage costs points, and something else does
 
   const StageResult* fix_first() const { return first ? &stages[*first] : nullptr; }
+  bool costs_points() const { return !mended.empty() || !spoilt.empty(); }
+  const char* heading_key() const { return can_wait ? "report.fix-later" : "report.fix-first"; }
 };
 
 StageReport report_stages(const Roster& roster, const StudentMarks& student);

@@ -21,12 +21,19 @@ constexpr int kPictureColumnWidth = 372;  // CSS pixels: a third of the page
 class StudentPage {
  public:
   StudentPage(const Roster& roster, const StudentMarks& student)
-      : roster_(roster), student_(student), say_(roster.language), scores_(score(roster, student)) {}
+      : roster_(roster),
+        student_(student),
+        say_(roster.language),
+        scores_(score(roster, student)),
+        findings_(findings_of(roster, student)) {}
 
   std::string html() {
     std::string body = teacher_html(student_.override_of(""), scores_.summed);
-    body += stages_html();
-    body += findings_html();
+    const StageReport report = report_stages(roster_, student_);
+    body += ticks_html(report);
+    if (report.can_wait) body += findings_html();
+    body += failing_stages_html(report);
+    if (!report.can_wait) body += findings_html();
     body += sections_html();
     for (size_t i = 0; i < roster_.tasks.size(); ++i) {
       const std::string& section = roster_.tasks[i].section;
@@ -101,10 +108,9 @@ class StudentPage {
     return html;
   }
 
-  std::string stages_html() {
+  std::string ticks_html(const StageReport& report) const {
     if (roster_.probes.empty()) return "";
     if (!has_probe_results(student_)) return element("p", say_("result.no-program"), "class=\"note\"") + "\n";
-    const StageReport report = report_stages(roster_, student_);
     std::string html = "<ol class=\"stages\">";
     for (const StageResult& stage : report.stages) {
       html += fmt::format("<li class=\"{}\"><b>{}</b> {}</li>",
@@ -113,17 +119,17 @@ class StudentPage {
                                         : "wrong",
                           stage_sign(stage), markup_text(say_("stage." + stage.name)));
     }
-    const StageResult* first = report.fix_first();
-    html += "</ol>\n" +
-            element("p", say_(first != nullptr ? "report.stage-legend" : "report.stages-right"), "class=\"note\"") +
-            "\n";
-    if (first == nullptr) return html;
+    return html + "</ol>\n" +
+           element("p", say_(report.first ? "report.stage-legend" : "report.stages-right"), "class=\"note\"") + "\n";
+  }
 
-    if (report.can_wait) html += findings_html();
+  std::string failing_stages_html(const StageReport& report) {
+    const StageResult* first = report.fix_first();
+    if (first == nullptr) return "";
     const std::string advice = stage_advice(roster_, student_, *first);
-    html += fmt::format("<div class=\"first\"><h2>{}: {}</h2>\n{}\n",
-                        markup_text(say_(report.can_wait ? "report.fix-later" : "report.fix-first")),
-                        stage_title(*first), element("p", advice, tell(advice)));
+    std::string html =
+        fmt::format("<div class=\"first\"><h2>{}: {}</h2>\n{}\n", markup_text(say_(report.heading_key())),
+                    stage_title(*first), element("p", advice, tell(advice)));
     for (const auto& [sentence, tasks] : outlook(roster_.language, report))
       html += fmt::format("<p>{} {}</p>\n", element("b", sentence), task_links(tasks));
     html += stage_evidence(*first) + "</div>\n";
@@ -134,13 +140,12 @@ class StudentPage {
 
   /// Folded, so that one thing stands out.
   std::string later_stages_html(const StageReport& report) const {
-    const std::vector<Finding> findings = findings_of(roster_, student_);
     std::string html;
     for (const StageResult& stage : report.stages) {
       if (!stage.fails() || &stage == report.fix_first()) continue;
       const std::string advice = stage_advice(roster_, student_, stage);
       const bool told_below =
-          std::any_of(findings.begin(), findings.end(), [&](auto& f) { return f.advice == advice; });
+          std::any_of(findings_.begin(), findings_.end(), [&](auto& f) { return f.advice == advice; });
       html += fmt::format("<details><summary>{}</summary>{}\n{}</details>\n", stage_title(stage),
                           told_below ? "" : element("p", advice), stage_evidence(stage));
     }
@@ -150,7 +155,7 @@ class StudentPage {
   std::string findings_html() {
     const bool after_first = !told_.empty();
     std::string html;
-    for (Finding& finding : findings_of(roster_, student_)) {
+    for (Finding finding : findings_) {
       // What the first thing to fix accounts for is not brought up again.
       if (finding.label == "wrong-picture" || finding.label == "blank" || finding.label == "missing-shapes")
         std::erase_if(finding.tasks, [&](size_t task) { return covered_.contains(task); });
@@ -222,6 +227,7 @@ class StudentPage {
   const StudentMarks& student_;
   language::Speaker say_;
   Scores scores_;
+  std::vector<Finding> findings_;
   std::vector<std::string> told_;
   std::set<size_t> covered_;  // the tasks that the first thing to fix spoils
 };

@@ -49,7 +49,8 @@ target_compile_definitions(x3drender PRIVATE X3DRENDER_VERSION="${PROJECT_VERSIO
 target_include_directories(x3drender PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(x3drender SYSTEM PRIVATE
-  ${X3DRENDER_FONTCONFIG_INCLUDE} ${X3DRENDER_STB_INCLUDE} ${X3DRENDER_HIGHWAY_INCLUDE})
+  ${X3DRENDER_FONTCONFIG_INCLUDE} ${X3DRENDER_STB_INCLUDE} ${X3DRENDER_HIGHWAY_INCLUDE} ${on_demand_includes}
+  ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(x3drender PRIVATE
   $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:FastFloat::fast_float>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>

@@ -23,3 +23,21 @@ find_path(X3DRENDER_FONTCONFIG_INCLUDE fontconfig/fontconfig.h REQUIRED)
 find_path(X3DRENDER_STB_INCLUDE stb/stb_image_write.h REQUIRED)
 # Highway's headers are enough: linking its library would add milliseconds to every start.
 find_path(X3DRENDER_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
+
+# For a library that is loaded on demand: finds its header, and defines X3DRENDER_<NAME>_SONAME as the file to load.
+# That is the one which goes with the header, since the number in it differs between systems.
+function(x3drender_find_on_demand name header)
+  string(TOUPPER ${name} upper)
+  find_path(X3DRENDER_${upper}_INCLUDE ${header} REQUIRED)
+  find_library(X3DRENDER_${upper} ${name} REQUIRED)
+  file(REAL_PATH ${X3DRENDER_${upper}} file)
+  string(REGEX REPLACE "^.*/([^/]*\\.so\\.[0-9]+)[.0-9]*$" "\\1" soname ${file})
+  set(on_demand_includes ${on_demand_includes} ${X3DRENDER_${upper}_INCLUDE} PARENT_SCOPE)
+  set(on_demand_libraries ${on_demand_libraries} ${file} PARENT_SCOPE)
+  set(on_demand_definitions "${on_demand_definitions}#define X3DRENDER_${upper}_SONAME \"${soname}\"\n" PARENT_SCOPE)
+endfunction()
+x3drender_find_on_demand(gumbo gumbo.h)
+x3drender_find_on_demand(tiff tiffio.h)
+x3drender_find_on_demand(webp webp/decode.h)
+x3drender_find_on_demand(zip zip.h)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/sonames.hpp CONTENT "#pragma once\n${on_demand_definitions}")

@@ -41,8 +41,9 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
   "A command-line rasterizer and C++ library that needs no GPU and no display,\nwith tools for teaching and marking graphics courses.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Loaded only for Text, so dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfontconfig1, fonts-dejavu-core")
+# These are loaded on demand, so dpkg-shlibdeps cannot see them. Debian names a library's package after its soname.
+list(TRANSFORM on_demand_libraries REPLACE "^.*/([^/]*)\\.so\\.([0-9]+)[.0-9]*$" "\\1\\2" OUTPUT_VARIABLE packages)
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS libfontconfig1 fonts-dejavu-core ${packages})
 # Python is for grading. The rest are for linking with the library, which is static.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS
   python3 python3-numpy python3-pil

@@ -25,6 +25,7 @@ JobRecord::JobRecord(const BatchJob& job, const BatchOptions& options, std::span
       fmt::format("{} {} {} {} {} {} {} {} {}", version(), pipeline::option_text(options.picture),
                   options.picture.camera.turntable_angle, animation.frames, animation.frames_per_second,
                   animation.turntable, animation.paused, options.loading.root.string(), resolved(job.scene).string());
+  if (!options.loading.scene.empty()) settings_ += " " + options.loading.scene;
 }
 
 std::string JobRecord::text_for(const std::vector<fs::path>& inputs) const {

@@ -37,7 +37,7 @@ void add_compare_options(Parser& parser, CompareRequest& request) {
   parser.text("--scene", "SCENE", request.scene, "name the mistake, by drawing this scene with each known one made");
   add_moment_options(parser, request.picture.time, request.picture.course);
   add_camera_options(parser, request.picture.camera);
-  add_loading_options(parser, request.loading, request.reporter);
+  add_safety_options(parser, request.loading, request.reporter);
 }
 
 std::string comparison_text(const Comparison& result, const Image& expected, const Image& actual,

@@ -74,7 +74,7 @@ const std::string& SceneArgument::chosen() const {
 }
 
 void add_scene_argument(Parser& parser, SceneArgument& scene) {
-  parser.positional("SCENE", scene.positional, "an X3D or VRML97 file; - is standard input");
+  parser.positional("SCENE", scene.positional, "X3D, VRML, a web page or a ZIP archive; - is standard input");
   parser.text("-i,--input", "SCENE", scene.input, "the scene, in place of the positional");
 }
 
@@ -143,7 +143,7 @@ void add_layout_options(Parser& parser, CameraOptions& options) {
                 [&](Value v) { options.eye_separation = parse_number(v); });
 }
 
-void add_loading_options(Parser& parser, LoadOptions& options, Reporter& reporter) {
+void add_safety_options(Parser& parser, LoadOptions& options, Reporter& reporter) {
   std::string limits;
   for (const LimitDescription& limit : limit_descriptions())
     limits += fmt::format("{} {}", limits.empty() ? ":" : ",", limit.name);
@@ -155,6 +155,13 @@ void add_loading_options(Parser& parser, LoadOptions& options, Reporter& reporte
   parser.option("--limit", "NAME=N", "change a limit; repeatable" + limits, [&](Value v) { options.limits.set(v); });
   parser.flag("--strict", reporter.strict, "a warning is an error");
   parser.flag("-q,--quiet", reporter.quiet, "no notes and no progress bar; warnings and errors still show");
+}
+
+void add_loading_options(Parser& parser, LoadOptions& options, Reporter& reporter) {
+  parser.group("Reading");
+  parser.option("--scene", "NAME|INDEX", "one of the scenes in a web page or a ZIP archive, numbered from 0",
+                [&](Value v) { options.scene = v; });
+  add_safety_options(parser, options, reporter);
 }
 
 void add_require_option(Parser& parser, std::vector<Requirement>& require) {

@@ -38,6 +38,8 @@ void add_layout_options(Parser& parser, CameraOptions& options);
 
 /// --root, --limit, --strict and -q.
 void add_loading_options(Parser& parser, LoadOptions& options, Reporter& reporter);
+/// The same without --scene, which means something else to compare.
+void add_safety_options(Parser& parser, LoadOptions& options, Reporter& reporter);
 /// --threads, which reading obeys too, and --simd.
 void add_machine_options(Parser& parser, MachineOptions& machine, LoadOptions& loading);
 /// Answers `--simd list`. True if it did, and the command has nothing more to do.

@@ -43,6 +43,11 @@ inline Float3 color_at(std::span<const double> colors, size_t index) {
 
 inline Float3 color_field(const Node& node, std::string_view field) { return color_at(node.numbers(field), 0); }
 
+/// One of the numbers in X3DOM's `subdivision` field. More than 512 would not show.
+inline uint32_t subdivisions(const Node& node, size_t index = 0, double fewest = 3) {
+  return static_cast<uint32_t>(std::clamp(node.numbers("subdivision")[index], fewest, 512.0));
+}
+
 /// How many world units one local unit is. Under an uneven scale, the mean.
 double length_scale(const Matrix4& world_from_local);
 
@@ -61,6 +66,17 @@ const Kind* behavior_of(const Node* node) {
 struct ListNode {
   std::string_view field;
 };
+
+/// A node that stands for the one in a field of its own.
+struct WrapperNode {
+  std::string_view field;
+};
+
+/// Null if `node` is, or wraps nothing.
+inline const Node* unwrapped(const Node* node) {
+  const auto* wrapper = behavior_of<WrapperNode>(node);
+  return wrapper != nullptr ? node->child(wrapper->field) : node;
+}
 
 /// The members of a `ListNode`, or else the node alone, if there is one.
 std::vector<const Node*> one_or_many(const Node* node);

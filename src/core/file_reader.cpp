@@ -78,7 +78,7 @@ FileReader::FileReader(const Limits& limits, const std::filesystem::path& root) 
   }
 }
 
-std::filesystem::path FileReader::confined(const std::filesystem::path& path, const SourceLocation& where) const {
+std::optional<std::filesystem::path> FileReader::inside_root(const Path& path) const {
   std::error_code failure;
   std::filesystem::path canonical =
       std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
@@ -86,12 +86,14 @@ std::filesystem::path FileReader::confined(const std::filesystem::path& path, co
   if (!failure && path.native().find("..") != std::string::npos)
     canonical = std::filesystem::weakly_canonical(canonical, failure);
   if (root_.empty()) return failure ? path : canonical;
+  return !failure && is_within(canonical, root_) ? std::optional(canonical) : std::nullopt;
+}
+
+std::filesystem::path FileReader::confined(const Path& path, const SourceLocation& where) const {
+  if (std::optional<Path> canonical = inside_root(path)) return std::move(*canonical);
   // The same words whether or not the file exists, so that a scene learns nothing about what is outside.
-  if (failure || !is_within(canonical, root_)) {
-    throw Error(where, fmt::format("'{}' is outside the root folder '{}'; move it inside, or widen --root",
-                                   path.string(), root_.string()));
-  }
-  return canonical;
+  throw Error(where, fmt::format("'{}' is outside the root folder '{}'; move it inside, or widen --root", path.string(),
+                                 root_.string()));
 }
 
 void FileReader::remember(const std::filesystem::path& canonical) {
@@ -109,8 +111,9 @@ std::string FileReader::read_named(const std::filesystem::path& path) {
 }
 
 std::string FileReader::read_linked(const std::filesystem::path& path, const SourceLocation& where) {
-  const std::filesystem::path canonical = confined(path, where);
   const std::string name = fmt::format("'{}'", path.string());
+  if (const Mounted place = mounted(path); !place.inner.empty()) return read_member(place, name, where);
+  const std::filesystem::path canonical = confined(path, where);
   // Asked before opening, because opening a device or a pipe can block or have effects.
   std::error_code failure;
   const auto status = std::filesystem::status(canonical, failure);
@@ -119,6 +122,72 @@ std::string FileReader::read_linked(const std::filesystem::path& path, const Sou
   std::string bytes = InputFile(open(canonical.c_str(), flags), name, where).read_all(limits_);
   remember(canonical);
   return bytes;
+}
+
+const Archive& FileReader::mount(const Path& name, std::string bytes) {
+  const std::lock_guard lock(mutex_);
+  return archives_.try_emplace(name.lexically_normal(), std::move(bytes), SourceLocation{name}, limits_).first->second;
+}
+
+FileReader::Mounted FileReader::mounted(const Path& path) const {
+  const std::lock_guard lock(mutex_);
+  if (archives_.empty()) return {};
+  const Path whole = path.lexically_normal();
+  for (Path name = whole; name.has_relative_path(); name = name.parent_path()) {
+    const auto found = archives_.find(name);
+    if (found == archives_.end()) continue;
+    return {&found->second, name, whole.native().substr(std::min(name.native().size() + 1, whole.native().size()))};
+  }
+  return {};
+}
+
+std::string FileReader::read_member(const Mounted& place, const std::string& name, const SourceLocation& where) {
+  const auto found = place.archive->members().find(place.inner);
+  if (found == place.archive->members().end()) throw Error(where, name + " is not in the archive");
+  // Members can overlap, so only the sum bounds the work.
+  limits_.enforce(&Limits::file_bytes, found->second.size, where);
+  limits_.enforce(&Limits::file_bytes, unpacked_bytes_ += found->second.size, where);
+  try {
+    return place.archive->read(found->second);
+  } catch (const Error& error) {
+    throw Error(where, fmt::format("cannot read {}: {}", name, error.diagnostic().message));
+  }
+}
+
+std::filesystem::path FileReader::archive_holding(const Path& path) const {
+  Mounted place = mounted(path);
+  return place.inner.empty() ? Path() : std::move(place.name);
+}
+
+bool FileReader::has_file(const Path& path) const {
+  if (path.native().find('\0') != std::string::npos) return false;
+  if (const Mounted place = mounted(path); !place.inner.empty()) return place.archive->members().contains(place.inner);
+  std::error_code missing;
+  return std::filesystem::is_regular_file(path, missing) && inside_root(path);
+}
+
+std::vector<std::string> FileReader::names_in(const Path& folder) const {
+  std::set<std::string> names;
+  if (const Mounted place = mounted(folder); place.archive != nullptr) {
+    const std::string start = Path(place.inner) / "";
+    const auto& members = place.archive->members();
+    for (auto member = members.lower_bound(start); member != members.end() && member->first.starts_with(start);
+         ++member)
+      names.insert(member->first.substr(start.size(), member->first.find('/', start.size()) - start.size()));
+  } else if (const std::optional<Path> canonical = inside_root(folder / ".")) {
+    std::error_code failure;
+    std::filesystem::directory_iterator entry(*canonical, failure);
+    for (; entry != std::filesystem::directory_iterator(); entry.increment(failure))
+      names.insert(entry->path().filename());
+  }
+  return {names.begin(), names.end()};
+}
+
+std::filesystem::path FileReader::identity(const Path& path) const {
+  if (const Mounted place = mounted(path); !place.inner.empty()) return place.name / place.inner;
+  std::error_code failure;
+  Path canonical = std::filesystem::canonical(path.empty() ? "." : path, failure);
+  return failure ? path : canonical;
 }
 
 std::vector<std::filesystem::path> FileReader::files_read() const {

@@ -7,36 +7,72 @@
 #include <string>
 #include <vector>
 
+#include "core/archive.hpp"
+#include "core/file_search.hpp"
 #include "x3drender/limits.hpp"
 
 namespace x3drender {
 
-/// The only way that a scene's files are read: bounded in size, confined to a root, and remembered. Thread-safe.
+/// The only way that a scene's files are read: bounded in size, confined to a root, and remembered. An archive, once
+/// mounted, is like a folder of its own name. Thread-safe.
 class FileReader {
  public:
+  using Path = std::filesystem::path;
+
   /// An empty `root` confines nothing.
-  FileReader(const Limits& limits, const std::filesystem::path& root);
+  FileReader(const Limits& limits, const Path& root);
 
   /// A file that the user named, which may be a pipe; "-" is standard input. Throws `Error`.
-  std::string read_named(const std::filesystem::path& path);
+  std::string read_named(const Path& path);
   /// A file that a scene named, which must be a regular one. Throws `Error` at `where`.
-  std::string read_linked(const std::filesystem::path& path, const SourceLocation& where);
+  std::string read_linked(const Path& path, const SourceLocation& where);
+  /// Throws `Error` if `bytes` are not a sound ZIP archive.
+  const Archive& mount(const Path& name, std::string bytes);
+
+  // To these two, what is outside the root does not exist.
+  bool has_file(const Path& path) const;
+  std::vector<std::string> names_in(const Path& folder) const;
+  /// The same for any two paths of one file or folder.
+  Path identity(const Path& path) const;
+  /// The name of the archive that `path` is inside, or "".
+  Path archive_holding(const Path& path) const;
+
+  FileSearch& search() { return search_; }
+  /// Of the main scene. It is set before any link is followed.
+  const Path& main_folder() const { return main_folder_; }
+  void set_main_folder(Path folder) { main_folder_ = std::move(folder); }
+
   /// Call before looking for a file that a scene names. Throws `LimitError`.
   void count_url(const SourceLocation& where) { limits_.enforce(&Limits::urls, ++urls_, where); }
-  /// The canonical path of each file read so far.
-  std::vector<std::filesystem::path> files_read() const;
+  /// The canonical path of each file read from the disk so far.
+  std::vector<Path> files_read() const;
   const Limits& limits() const { return limits_; }
 
  private:
-  /// The canonical path. Throws `Error` if it is outside the root.
-  std::filesystem::path confined(const std::filesystem::path& path, const SourceLocation& where) const;
-  void remember(const std::filesystem::path& canonical);
+  /// A path, divided where it enters an archive.
+  struct Mounted {
+    const Archive* archive = nullptr;  // null if it enters none
+    Path name;
+    std::string inner;
+  };
+  Mounted mounted(const Path& path) const;
+  std::string read_member(const Mounted& place, const std::string& name, const SourceLocation& where);
+
+  /// The canonical path, or nothing if it is outside the root.
+  std::optional<Path> inside_root(const Path& path) const;
+  /// The same, but it throws `Error`.
+  Path confined(const Path& path, const SourceLocation& where) const;
+  void remember(const Path& canonical);
 
   Limits limits_;
-  std::filesystem::path root_;
+  Path root_;
+  Path main_folder_;
   std::atomic<uint64_t> urls_ = 0;
+  std::atomic<uint64_t> unpacked_bytes_ = 0;
   mutable std::mutex mutex_;
-  std::set<std::filesystem::path> files_read_;
+  std::set<Path> files_read_;
+  std::map<Path, Archive> archives_;
+  FileSearch search_{*this};
 };
 
 }  // namespace x3drender

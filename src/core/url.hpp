@@ -20,11 +20,21 @@ struct Resource {
 };
 
 /// Offers each of `urls`, which were written at `where`, to `use`, until one call returns without throwing `Error`.
-/// If none does, gives one warning that names `owner` and the reasons, and returns false. `LimitError` is passed on.
+/// If none does and there are `guess_warnings`, it goes on with the files that `FileSearch` finds, and warns if one of
+/// those is used. Returns nothing if something loaded, and else the reasons. `LimitError` is passed on.
+std::optional<std::string> try_urls(std::span<const std::string> urls, const SourceLocation& where, FileReader& files,
+                                    Warnings* guess_warnings, const std::function<void(const Resource&)>& use);
+
+/// The same, with guesses. If nothing loads it returns false, and warns that `owner` is left out, unless a list
+/// before has failed for the same reasons.
 bool use_first_url(std::span<const std::string> urls, std::string_view owner, const SourceLocation& where,
                    FileReader& files, Warnings& warnings, const std::function<void(const Resource&)>& use);
 
-/// The canonical path of the regular file that a URL in `naming_file` names, if there is one. It is not opened.
-std::optional<std::filesystem::path> file_at(std::string_view url, const std::string& naming_file);
+/// A URL that names from any file what `url` names from `naming_file`.
+std::string absolute_url(std::string_view url, const std::string& naming_file, const FileReader& files);
+
+/// The canonical path of the regular file that a URL in `naming_file` names, or of those that might stand in for it.
+/// None is opened.
+std::vector<std::filesystem::path> files_at(std::string_view url, const std::string& naming_file, FileReader& files);
 
 }  // namespace x3drender

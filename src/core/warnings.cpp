@@ -8,16 +8,14 @@ namespace x3drender {
 
 void Warnings::add(std::string_view kind, SourceLocation where, std::string message) {
   const std::lock_guard lock(mutex_);
-  record({std::string(kind)}, kKeptOfEachKind, {Severity::kWarning, std::move(where), std::move(message)});
+  record({std::string(kind)}, {Severity::kWarning, std::move(where), std::move(message)});
 }
 
-void Warnings::add_once(std::string_view kind, std::string_view subject, SourceLocation where, std::string message) {
-  // More than the standard has node types, so that each unsupported one is named.
-  constexpr size_t kKeptSubjects = 300;
+void Warnings::add_once(std::string_view kind, std::string_view subject, SourceLocation where, std::string message,
+                        size_t room) {
   const std::lock_guard lock(mutex_);
   if (!subjects_.emplace(fmt::format("{}:{}", kind, subject), true).second) return;
-  record({std::string(kind), std::string(subject)}, kKeptSubjects,
-         {Severity::kWarning, std::move(where), std::move(message)});
+  record({std::string(kind), std::string(subject), room}, {Severity::kWarning, std::move(where), std::move(message)});
 }
 
 void Warnings::append(const Warnings& other) {
@@ -25,7 +23,7 @@ void Warnings::append(const Warnings& other) {
     const Origin& origin = other.origins_[i];
     const Diagnostic& warning = other.diagnostics_[i];
     if (origin.subject) {
-      add_once(origin.kind, *origin.subject, warning.where, warning.message);
+      add_once(origin.kind, *origin.subject, warning.where, warning.message, origin.room);
     } else {
       add(origin.kind, warning.where, warning.message);
     }
@@ -34,10 +32,10 @@ void Warnings::append(const Warnings& other) {
   for (const auto& [name, kind] : other.kinds_) kinds_[name].left_out += kind.left_out;
 }
 
-void Warnings::record(Origin origin, size_t room, Diagnostic diagnostic) {
+void Warnings::record(Origin origin, Diagnostic diagnostic) {
   Kind& kind = kinds_[origin.kind];
   if (std::any_of(kind.kept.begin(), kind.kept.end(), [&](size_t i) { return diagnostics_[i] == diagnostic; })) return;
-  if (kind.kept.size() >= room) {
+  if (kind.kept.size() >= origin.room) {
     ++kind.left_out;
     return;
   }

@@ -15,11 +15,14 @@ namespace x3drender {
 class Warnings {
  public:
   static constexpr size_t kKeptOfEachKind = 10;
+  /// More than the standard has node types, so that each unsupported one is named.
+  static constexpr size_t kKeptSubjects = 300;
 
   /// `kind` names a class of fault, in the plural, for the summary: "indices out of range".
   void add(std::string_view kind, SourceLocation where, std::string message);
-  /// Keeps only the first warning about `subject`, such as an unsupported node type.
-  void add_once(std::string_view kind, std::string_view subject, SourceLocation where, std::string message);
+  /// Keeps only the first warning about `subject`, such as an unsupported node type, for up to `room` subjects.
+  void add_once(std::string_view kind, std::string_view subject, SourceLocation where, std::string message,
+                size_t room = kKeptSubjects);
   /// Adds what `other`, now idle, has collected. Parallel jobs each fill their own, so that the order does not depend
   /// on timing.
   void append(const Warnings& other);
@@ -34,8 +37,9 @@ class Warnings {
   struct Origin {
     std::string kind;
     std::optional<std::string> subject;
+    size_t room = kKeptOfEachKind;
   };
-  void record(Origin origin, size_t room, Diagnostic diagnostic);
+  void record(Origin origin, Diagnostic diagnostic);
 
   mutable std::mutex mutex_;
   std::vector<Diagnostic> diagnostics_;

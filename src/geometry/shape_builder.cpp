@@ -66,6 +66,25 @@ Mesh ShapeBuilder::finish() {
   return std::move(mesh_);
 }
 
+void add_box(ShapeBuilder& shape, bool is_flipped, const std::function<Vec3(Vec3)>& place) {
+  // The texture's right and up on the front, back, left, right, top and bottom.
+  constexpr std::array<std::array<Vec3, 2>, 6> kSides{{{{{1, 0, 0}, {0, 1, 0}}},
+                                                       {{{-1, 0, 0}, {0, 1, 0}}},
+                                                       {{{0, 0, 1}, {0, 1, 0}}},
+                                                       {{{0, 0, -1}, {0, 1, 0}}},
+                                                       {{{1, 0, 0}, {0, 0, -1}}},
+                                                       {{{1, 0, 0}, {0, 0, 1}}}}};
+  for (const auto& [right, up] : kSides) {
+    const uint32_t first = shape.vertex_count();
+    for (Vec2 texture : {Vec2{0, 0}, Vec2{1, 0}, Vec2{1, 1}, Vec2{0, 1}}) {
+      if (is_flipped) std::swap(texture.x, texture.y);
+      const Vec3 corner = cross(right, up) + right * (2 * texture.x - 1) + up * (2 * texture.y - 1);
+      shape.vertex(place(corner), texture);
+    }
+    shape.polygon_from(first);
+  }
+}
+
 Vec2 on_circle(double turns) {
   const double quarters = std::floor(4 * turns);
   const double angle = (turns - quarters / 4) * kFullTurn;

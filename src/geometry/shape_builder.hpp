@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -35,6 +36,9 @@ class ShapeBuilder {
   Mesh mesh_;
   std::optional<double> unusable_;
 };
+
+/// Six sides, with each corner of the cube from -1 to 1 moved by `place`. If it `is_flipped`, they face inwards.
+void add_box(ShapeBuilder& shape, bool is_flipped, const std::function<Vec3(Vec3)>& place);
 
 /// The point (cos, sin) that many turns round the unit circle. Exact at quarter turns, so that seams close.
 Vec2 on_circle(double turns);

@@ -150,7 +150,7 @@ bool check_characters(std::string& text, const ParseContext& context) {
       if (text[i] == '\r' && text[i + 1] != '\n') text[i] = '\n';
       if (text[i] == '\0') {
         context.fail(1 + scene::count_lines(all.substr(0, i)),
-                     "a NUL byte: this is not a text file, or it is damaged; give an X3D or VRML97 scene");
+                     "a NUL byte: this is not a text file, or it is damaged; give an X3D or VRML scene");
       }
       if (static_cast<unsigned char>(text[i]) < 0x80) continue;
       std::string_view rest = all.substr(i);
@@ -162,21 +162,20 @@ bool check_characters(std::string& text, const ParseContext& context) {
 }
 
 void refuse_other_formats(std::string_view bytes, const ParseContext& context) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kSignatures{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kSignatures{{
       {"\xE0\x00\x00\x01"sv, "binary X3D (.x3db)"},
-      {"PK\x03\x04", "a ZIP archive"},
+      {"PK\x03\x04", "a ZIP archive inside gzip"},
       {"glTF", "binary glTF"},
       {"\x89PNG", "a PNG picture"},
       {"\xFF\xD8\xFF", "a JPEG picture"},
       {"GIF8", "a GIF picture"},
       {"%PDF", "a PDF document"},
-      {"#VRML V1.0", "VRML 1.0"},
       {"#Inventor", "Open Inventor"},
       {"version https://git-lfs", "a Git LFS pointer, not the file that it stands for"},
   }};
   for (const auto& [signature, name] : kSignatures) {
     if (!bytes.starts_with(signature)) continue;
-    context.fail(1, fmt::format("this is {}, which is not supported; give X3D (XML, classic or JSON) or VRML97", name));
+    context.fail(1, fmt::format("this is {}, which is not supported; give X3D (XML, classic or JSON) or VRML", name));
   }
 }
 

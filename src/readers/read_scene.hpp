@@ -12,9 +12,9 @@
 namespace x3drender::readers {
 
 /// Reads a scene in any syntax and encoding, with the files that it inlines. `file_name` appears in messages, and
-/// relative URLs start from its folder. Throws `Error` if there is no scene to be had.
+/// relative URLs start from its folder. `which` is `LoadOptions::scene`. Throws `Error` if there is no scene to be had.
 std::unique_ptr<scene::Graph> read_scene(std::string bytes, const std::string& file_name,
                                          const scene::NodeRegistry& registry, FileReader& files, Warnings& warnings,
-                                         const Workers& workers);
+                                         const Workers& workers, std::string_view which = {});
 
 }  // namespace x3drender::readers

@@ -21,6 +21,6 @@ struct Reader {
   void (*read)(Document& document, ParseContext& context);
 };
 
-extern const Reader kXmlReader, kClassicReader, kJsonReader;
+extern const Reader kXmlReader, kVrml1Reader, kClassicReader, kJsonReader;
 
 }  // namespace x3drender::readers

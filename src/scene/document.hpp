@@ -18,6 +18,8 @@ struct Field {
     kText,       // `text` is as in classic VRML, without brackets or comments
     kNodes,      // `statements`; the name may be empty, as for an XML child with no containerField
     kIs,         // `text` names a field of the enclosing prototype
+    kValue,      // `value`, which the reader has worked out and counted
+    kInherited,  // `statements` are not built, but handed to the reader of the file that the node inlines
   };
 
   std::string_view name;
@@ -26,6 +28,7 @@ struct Field {
   std::string_view text;
   std::vector<Statement> statements;
   std::string_view declared_type;  // in the interface of a prototype or a Script
+  const Value* value = nullptr;    // kept by the document
   int text_line = 0;               // where `text` starts, if that is not `line`
   Access access = Access::kInputOutput;
   bool is_element = false;  // <field> or <fieldValue>, whose name may be that of an attribute
@@ -39,6 +42,7 @@ struct Statement {
   enum class Kind : uint8_t {
     kNode,         // `type`, `fields`, and the DEF `name`
     kUse,          // `name`
+    kShared,       // the one node built from `Document::shared[index]`; a USE that needs no name
     kProto,        // `name`; `fields` are the interface, and one with no name that holds the body
     kExternProto,  // `name`; `fields` are the interface, and one with no declared type that holds the URLs
     kRoute,
@@ -52,6 +56,7 @@ struct Statement {
   std::string_view type;
   std::string_view name;
   std::vector<Field> fields;
+  size_t index = 0;
 
   /// The text of a field, or "".
   std::string_view operand(std::string_view field) const;
@@ -63,15 +68,25 @@ struct Document {
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
 
+  std::string file;  // not the one that was opened, if that only wraps this or points to it
   std::string text;  // UTF-8, with \n or \r\n at the ends of lines
   std::vector<Statement> statements;
+  std::deque<Statement> shared;
   std::vector<Graph::Comment> comments;
+
+  bool is_page = false;
+  std::optional<Color> page_color;  // if X3DOM draws it, and so lets the page show behind the scene
+  /// If the page only names its scene, as X_ITE's do.
+  std::vector<std::string> scene_urls;
+  int scene_urls_line = 0;
 
   /// A copy that lasts as long as the document.
   std::string_view keep(std::string_view piece);
+  const Value* keep(Value value) { return &values_.emplace_back(std::move(value)); }
 
  private:
   std::deque<std::string> kept_;
+  std::deque<Value> values_;
 };
 
 /// The number of line ends.

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/text.hpp"
+#include "scene/css_color.hpp"
 #include "scene/number_list.hpp"
 
 namespace x3drender::scene {
@@ -25,6 +27,7 @@ size_t count_decimal_commas(std::string_view text, size_t width) {
   bool is_inside_tuple = false;
   bool follows_comma = false;
   for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == ',' && i + 1 < text.size() && text[i + 1] == '-') return 0;
     if (is_inner_comma(text, i)) {
       if (follows_comma) return 0;
       follows_comma = true;
@@ -69,6 +72,14 @@ std::string as_meant(std::string_view attribute, bool is_list) {
 
 }  // namespace
 
+size_t doubly_quoted_size(std::string_view text) {
+  constexpr size_t kLongest = 1000;
+  if (!text.starts_with("\"\"") || text.size() < 5 || is_separator(text[2])) return 0;
+  // Two empty strings can have brackets or a comment between them.
+  const size_t end = text.substr(0, kLongest).find_first_of("\"[]{}#\n", 2);
+  return end != std::string_view::npos && end > 2 && text.substr(end).starts_with("\"\"") ? end + 2 : 0;
+}
+
 void ValueReader::count(uint64_t values, Place place) {
   if ((values_ += values) > limits_.values) limits_.enforce(&Limits::values, values_, place.location());
 }
@@ -93,18 +104,25 @@ class ValueReader::Reading {
     if (is_attribute && !text.starts_with('"')) return unquoted_strings(text);
 
     std::vector<std::string> items;
+    bool all_quoted = true;
     for (std::string_view rest = text; !rest.empty();) {
       if (is_separator(rest[0])) {
         rest.remove_prefix(1);
         continue;
       }
       reader_.count(sizeof(std::string) / sizeof(double) * 3, place_);  // as the numbers that would take its room
-      if (rest[0] == '"') {
+      if (const size_t size = doubly_quoted_size(rest); size > 0) {
+        warn_once(fmt::format("{} has its quotes doubled; write them once", in_quotes(rest.substr(0, size))),
+                  "doubled quotes");
+        items.emplace_back(rest.substr(2, size - 4));
+        rest.remove_prefix(size);
+      } else if (rest[0] == '"') {
         rest.remove_prefix(1);
         items.push_back(take_string(rest));
       } else {
         const std::string_view word = take_word(rest);
-        warn(fmt::format("{} is not in double quotes; add them", in_quotes(word)));
+        if (std::exchange(all_quoted, false))
+          warn(fmt::format("{} is not in double quotes; add them", in_quotes(word)));
         items.emplace_back(word);
       }
     }
@@ -132,11 +150,15 @@ class ValueReader::Reading {
     const NumberList list(text, reader_.workers_);
     const bool is_image = type_.element == FieldType::Element::kImage;
     const bool is_single = !type_.is_list && !is_image;
+    const bool is_whole = is_single ? list.size() == type_.width : list.size() % type_.width == 0;
+    if (const auto apart = is_whole ? std::nullopt : with_numbers_apart(text)) return touching_numbers(text, *apart);
     if (type_.is_real() && (is_single ? list.size() > type_.width : type_.width > 1)) {
       const size_t commas = count_decimal_commas(text, is_single ? 1 : type_.width);
       const size_t joined = list.size() - commas;
       if (commas > 0 && (is_single ? joined == type_.width : joined % type_.width == 0)) {
-        return with_decimal_commas(text);
+        if (!is_whole) return with_decimal_commas(text);
+        warn(fmt::format("the commas in {} separate numbers; if they are meant as decimal commas, write points",
+                         in_quotes(trimmed(text))));
       }
     }
     // A word such as "red" is better reported as what it is, below.
@@ -145,12 +167,15 @@ class ValueReader::Reading {
     if (is_single && !is_word && !has_count(list.size(), "numbers")) return std::nullopt;
     const size_t count =
         is_single ? std::min<size_t>(type_.width, list.size()) : list.size() - list.size() % type_.width;
+    reader_.count(count, place_);
+    const NumberList::Result result = type_.is_real() ? list.reals(count) : list.integers(count, is_image);
+    if (is_whole && !result.bad_word.empty()) {
+      if (const auto apart = with_numbers_apart(text)) return touching_numbers(text, *apart);
+    }
     if (!is_single && count != list.size()) {
       warn(fmt::format("{} numbers do not make whole groups of {}; the last {} left out", list.size(), type_.width,
                        list.size() - count == 1 ? "is" : fmt::format("{} are", list.size() - count)));
     }
-    reader_.count(count, place_);
-    const NumberList::Result result = type_.is_real() ? list.reals(count) : list.integers(count, is_image);
     if (!result.bad_word.empty()) {
       warn(fmt::format("{} is not a {}; {}", in_quotes(result.bad_word),
                        type_.is_real() ? "number" : "whole number of 32 bits",
@@ -165,6 +190,24 @@ class ValueReader::Reading {
     return is_single && !is_finite(result.value) ? std::nullopt : std::optional(result.value);
   }
 
+  /// Nothing unless the whole text is CSS colours.
+  std::optional<Value> css_colors() const {
+    std::vector<double> components;
+    std::string_view rest = field_.text;
+    while (const auto color = take_css_color(rest)) {
+      reader_.count(type_.width, place_);
+      components.insert(components.end(), color->begin(), color->begin() + type_.width);
+    }
+    const bool is_whole = type_.is_list ? !components.empty() : components.size() == type_.width;
+    if (!is_whole || !take_word(rest).empty()) return std::nullopt;
+    if (!reader_.expects_css_colors_) {
+      warn_once(fmt::format("{} is read as a CSS colour, as X3DOM does; X3D wants numbers from 0 to 1",
+                            in_quotes(trimmed(field_.text))),
+                "CSS colours");
+    }
+    return Value::copy_of(components);
+  }
+
   /// Text where nodes belong.
   std::optional<Value> no_nodes() const {
     std::string_view text = field_.text;
@@ -176,8 +219,20 @@ class ValueReader::Reading {
 
  private:
   void warn(std::string_view fault, int lines_down = 0) const {
-    reader_.warnings_.add("bad values", {*place_.file, std::max(field_.line, field_.text_line) + lines_down},
-                          fmt::format("{}.{}: {}", owner_.substr(0, 80), field_.name.substr(0, 80), fault));
+    reader_.warnings_.add("bad values", where(lines_down), titled(fault));
+  }
+
+  /// For a habit of the file's writer.
+  void warn_once(std::string_view fault, std::string_view kind, int lines_down = 0) const {
+    reader_.warnings_.add_once(kind, *place_.file, where(lines_down), titled(fault), Warnings::kKeptOfEachKind);
+  }
+
+  SourceLocation where(int lines_down) const {
+    return {*place_.file, std::max(field_.line, field_.text_line) + lines_down};
+  }
+
+  std::string titled(std::string_view fault) const {
+    return fmt::format("{}.{}: {}", owner_.substr(0, 80), field_.name.substr(0, 80), fault);
   }
 
   /// For a single value. Says whether there is enough.
@@ -194,6 +249,13 @@ class ValueReader::Reading {
     if (std::all_of(reals.begin(), reals.end(), [](double x) { return std::isfinite(x); })) return true;
     warn(fmt::format("{} is not finite; the default is used", in_quotes(trimmed(field_.text))));
     return false;
+  }
+
+  std::optional<Value> touching_numbers(std::string_view text, const NumbersApart& apart) const {
+    warn_once(fmt::format("{} is read as numbers that touch, as are any others like it; put spaces between them",
+                          in_quotes(apart.first_word)),
+              "numbers that touch", count_lines(text.substr(0, apart.first_word.data() - text.data())));
+    return numbers(apart.text);
   }
 
   std::optional<Value> with_decimal_commas(std::string_view text) const {
@@ -222,10 +284,15 @@ class ValueReader::Reading {
 
 std::optional<Value> ValueReader::read(const Field& field, FieldType type, std::string_view owner,
                                        const std::string& file) {
+  if (field.form == Field::Form::kValue) return *field.value;
   const Reading reading(*this, field, type, owner, file);
   if (type.element == FieldType::Element::kString) return reading.strings();
   if (type.element == FieldType::Element::kBool) return reading.flags();
   if (type.element == FieldType::Element::kNode) return reading.no_nodes();
+  if (const std::string_view text = trimmed(field.text);
+      type.is_color && !text.empty() && (text[0] == '#' || text[0] >= 'A')) {
+    if (auto colors = reading.css_colors()) return colors;
+  }
   if (!trimmed(field.text).starts_with('"')) return reading.numbers(field.text);
   // Converters to JSON may write each number as a string.
   std::string unquoted(field.text);

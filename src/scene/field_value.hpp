@@ -9,6 +9,9 @@
 
 namespace x3drender::scene {
 
+/// The size of the ""string"" that `text` starts with, or 0 if it does not start with one.
+size_t doubly_quoted_size(std::string_view text);
+
 /// Turns the text of fields into values, and holds a scene to its limit on them.
 class ValueReader {
  public:
@@ -19,14 +22,18 @@ class ValueReader {
   std::optional<Value> read(const Field& field, FieldType type, std::string_view owner, const std::string& file);
   /// Counts a value that a prototype's instance uses again, since later stages will work through it again.
   void count_reuse(const Value& value, Place place);
+  /// Counts values that are made rather than read.
+  void count(uint64_t values, Place place);
+  /// In a page for X3DOM they are no fault.
+  void expect_css_colors() { expects_css_colors_ = true; }
 
  private:
-  void count(uint64_t values, Place place);
   class Reading;
   const Limits& limits_;
   Warnings& warnings_;
   const Workers& workers_;
   uint64_t values_ = 0;
+  bool expects_css_colors_ = false;
 };
 
 }  // namespace x3drender::scene

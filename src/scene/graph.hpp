@@ -36,6 +36,7 @@ class Graph {
     std::vector<Comment> comments;
     std::vector<Unsupported> unsupported;
     std::vector<Link> links;
+    std::optional<Color> page_color;
   };
   explicit Graph(std::unique_ptr<const Parts> parts) : parts_(std::move(parts)) {}
 
@@ -49,6 +50,8 @@ class Graph {
   const std::vector<Unsupported>& unsupported() const { return parts_->unsupported; }
   /// Of every node, drawn or not, except those that only link to another scene.
   const std::vector<Link>& links() const { return parts_->links; }
+  /// The colour behind the scene, if it is in a web page for X3DOM.
+  const std::optional<Color>& page_color() const { return parts_->page_color; }
 
  private:
   std::unique_ptr<const Parts> parts_;

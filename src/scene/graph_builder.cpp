@@ -13,12 +13,16 @@ GraphBuilder::GraphBuilder(const NodeRegistry& registry, ReadDocument read_docum
       limits_(files.limits()),
       values_(limits_, warnings, workers) {}
 
-std::unique_ptr<Graph> GraphBuilder::build(std::string bytes, const std::string& file_name) && {
+std::unique_ptr<Graph> GraphBuilder::build(std::string bytes, const std::string& file_name, std::string_view which) && {
   Source source;
-  load(source, std::move(bytes), file_name);
+  files_.set_main_folder(std::filesystem::path(file_name).parent_path());
+  load(source, std::move(bytes), file_name, {which});
+  files_.set_main_folder(std::filesystem::path(*source.name).parent_path());
+  parts_->page_color = source.document->page_color;
+  if (parts_->page_color) values_.expect_css_colors();
   parts_->comments = std::move(source.document->comments);
-  std::error_code not_a_file;
-  linked_[std::filesystem::canonical(file_name, not_a_file)].is_being_built = true;
+  linked_[files_.identity(file_name)].is_being_built = true;
+  if (*source.name != file_name) linked_[files_.identity(*source.name)].is_being_built = true;
 
   Exports unused;
   const Value content = build_file(source, unused);
@@ -48,6 +52,7 @@ Node* GraphBuilder::build_statement(const Statement& statement, Scope& scope) {
   switch (statement.kind) {
     case Statement::Kind::kNode: return build_node(statement, scope);
     case Statement::Kind::kUse: return find_used(statement, scope);
+    case Statement::Kind::kShared: return build_shared(statement.index, scope);
     case Statement::Kind::kProto:
     case Statement::Kind::kExternProto: declare_prototype(statement, scope); break;
     case Statement::Kind::kRoute: note_route(statement, scope); break;
@@ -65,7 +70,9 @@ std::shared_ptr<GraphBuilder::Binding> GraphBuilder::find_name(std::string_view 
 }
 
 Node* GraphBuilder::find_used(const Statement& use, const Scope& scope) {
-  const std::shared_ptr<Binding> binding = find_name(use.name, scope);
+  std::shared_ptr<Binding> binding = find_name(use.name, scope);
+  // A default is written in the scope around the prototype, so browsers let it USE that scope's names.
+  if (binding == nullptr && scope.is_in_defaults) binding = find_name(use.name, *scope.outer);
   if (binding == nullptr) {
     const std::string advice = suggest(use.name, [&] {
       std::vector<std::string> names;
@@ -89,6 +96,12 @@ Node* GraphBuilder::find_used(const Statement& use, const Scope& scope) {
   return binding->node;
 }
 
+Node* GraphBuilder::build_shared(size_t index, Scope& scope) {
+  Source& source = *scope.source;
+  if (source.shared[index] == nullptr) source.shared[index] = build_statement(source.document->shared[index], scope);
+  return source.shared[index];
+}
+
 Node* GraphBuilder::build_node(const Statement& statement, Scope& scope) {
   const Level level(nesting_);
   const Place place = scope.place(statement.line);
@@ -98,11 +111,7 @@ Node* GraphBuilder::build_node(const Statement& statement, Scope& scope) {
 
   const NodeType* type = registry_.find(statement.type);
   std::shared_ptr<Prototype> prototype = find_prototype(statement.type, scope);
-  // VRML97 files declare later standard nodes as EXTERNPROTOs, and a PROTO may wrap the node whose name it takes.
-  if (prototype != nullptr && type != nullptr && type->name == statement.type &&
-      (prototype->statement->kind == Statement::Kind::kExternProto || prototype->is_being_built)) {
-    prototype = nullptr;
-  }
+  if (prototype != nullptr && type != nullptr && gives_way_to(*type, *prototype)) prototype = nullptr;
   Binding made;
   if (prototype != nullptr) {
     made = instantiate(prototype, statement, scope);
@@ -133,10 +142,10 @@ Node& GraphBuilder::build_standard_node(const NodeType& type, const Statement& s
   node.reserve(statement.fields.size());
   ChildLists lists;
   for (const Field& field : statement.fields) {
-    if (&field != older_field) build_field(node, field, lists, scope);
+    if (&field != older_field && field.form != Field::Form::kInherited) build_field(node, field, lists, scope);
   }
   if (!rules.is_hyperlink) note_links(node);
-  if (rules.inlines) load_inline(node);
+  if (rules.inlines) load_inline(node, statement);
   for (const ChildList& list : lists) node.set(list.field, Value::copy_of(list.nodes), list.place);
   if (older_field != nullptr) build_older_field(node, *older_field, scope);
   if (rules.is_shape) ++shape_count_;

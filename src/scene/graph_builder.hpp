@@ -25,7 +25,7 @@ class GraphBuilder {
   GraphBuilder(const NodeRegistry& registry, ReadDocument read_document, FileReader& files, Warnings& warnings,
                const Workers& workers);
   /// Throws `Error` if there is no scene to be had.
-  std::unique_ptr<Graph> build(std::string bytes, const std::string& file_name) &&;
+  std::unique_ptr<Graph> build(std::string bytes, const std::string& file_name, std::string_view which) &&;
 
  private:
   using Nodes = std::vector<const Node*>;
@@ -46,6 +46,7 @@ class GraphBuilder {
     /// A prototype's body is built again for each instance, but its text is read once.
     std::unordered_map<const Field*, std::pair<FieldType, std::optional<Value>>> values;
     std::unordered_set<const Field*> noted_links;
+    std::vector<Node*> shared;  // for each of the document's, once it is built
   };
 
   struct Prototype {
@@ -55,10 +56,13 @@ class GraphBuilder {
     };
     const Statement* statement = nullptr;
     Scope* scope = nullptr;  // where it was declared
+    size_t order = 0;        // how many were declared there before it
     std::vector<Parameter> parameters;
     std::unordered_map<std::string_view, size_t> parameter_named;
     const Field* body = nullptr;
     uint64_t least_nodes = 0;  // that an instance makes
+    bool defaults_have_names = false;
+    bool names_a_node = false;  // an EXTERNPROTO that one of ours can stand in for
     bool is_being_built = false;
     std::optional<std::shared_ptr<Prototype>>
         definition;  // of an EXTERNPROTO, once it has been looked for; null if not found
@@ -85,7 +89,8 @@ class GraphBuilder {
     Source* source = nullptr;
     Scope* outer = nullptr;  // whose prototypes can be used here
     std::unordered_map<std::string_view, std::shared_ptr<Binding>> names;
-    std::unordered_map<std::string_view, std::shared_ptr<Prototype>> prototypes;
+    std::unordered_map<std::string_view, std::vector<std::shared_ptr<Prototype>>> prototypes;  // in their order
+    size_t prototype_count = 0;
     struct PendingRoute {
       const Statement* statement;
       std::shared_ptr<Binding> from, to;  // as the names stood at the ROUTE
@@ -95,6 +100,7 @@ class GraphBuilder {
     const Prototype* prototype = nullptr;
     std::map<size_t, Argument> arguments;
     uint64_t first_port = 0;
+    bool is_in_defaults = false;  // its prototype's interface is being built, not the body
 
     Place place(int line) const { return {source->name, line}; }
   };
@@ -124,6 +130,7 @@ class GraphBuilder {
   Node* build_statement(const Statement& statement, Scope& scope);
   Nodes build_statements(const std::vector<Statement>& statements, Scope& scope);
   Node* find_used(const Statement& use, const Scope& scope);
+  Node* build_shared(size_t index, Scope& scope);
   Node* build_node(const Statement& statement, Scope& scope);
   Node& build_standard_node(const NodeType& type, const Statement& statement, Scope& scope);
   Node& build_ignored_node(const NodeType& type, const Statement& statement, Scope& scope);
@@ -151,23 +158,27 @@ class GraphBuilder {
   // graph_builder_prototypes.cpp
   void declare_prototype(const Statement& statement, Scope& scope);
   uint64_t least_nodes(const std::vector<Statement>& statements, const Scope& scope);
-  static std::shared_ptr<Prototype> find_prototype(std::string_view name, const Scope& scope);
+  std::shared_ptr<Prototype> find_prototype(std::string_view name, const Scope& scope) const;
+  bool gives_way_to(const NodeType& type, Prototype& prototype);
   std::shared_ptr<Prototype> definition_of(const std::shared_ptr<Prototype>& prototype);
   Binding instantiate(const std::shared_ptr<Prototype>& declared, const Statement& statement, Scope& scope);
   void pass_argument(const Field& field, Scope& caller, Scope& instance);
   std::optional<Argument> build_argument(const Field& field, FieldType type, std::string_view owner, Scope& scope);
   std::optional<size_t> find_parameter(const Field& is, FieldType type, const Scope& scope);
+  Argument build_default(size_t parameter, Scope& instance);
+  void build_named_defaults(Scope& instance);
   const Argument& argument(size_t parameter, Scope& instance);
 
   // graph_builder_files.cpp
-  void load(Source& source, std::string bytes, const std::string& name);
+  void load(Source& source, std::string bytes, const std::string& name, const ReadRequest& request = {});
   void apply_unit(const Statement& unit, Source& source);
   Value build_file(Source& source, Exports& exports);
   LinkedFile& open_linked(const Resource& resource, bool needs_document);
-  void load_inline(Node& node);
+  void load_inline(Node& node, const Statement& statement);
+  Value inlined_content(const Node& node, const Resource& resource, std::span<const Statement> inherited);
   void note_links(const Node& node);
   void note_ignored_links(const Statement& statement, Source& source);
-  std::shared_ptr<Prototype> load_external(const Prototype& declared);
+  std::shared_ptr<Prototype> load_external(const Prototype& declared, bool is_optional);
   void import_name(const Statement& statement, Scope& scope);
 
   // graph_builder_routes.cpp

@@ -12,10 +12,17 @@ bool holds_nodes(FieldType type) { return type.element == FieldType::Element::kN
 /// Attributes for web pages and for browsers' own use, which say nothing about the picture.
 bool is_page_attribute(std::string_view written) {
   const std::string name = lower_case(written);
-  constexpr std::string_view kNames[] = {"class", "style", "title", "ispickable", "namespacename", "mapdeftoid"};
-  return std::find(std::begin(kNames), std::end(kNames), name) != std::end(kNames) || name.starts_with("data-") ||
-         name.starts_with("xmlns") || name.find(':') != std::string::npos || name.starts_with("onclick") ||
-         name.starts_with("onmouse") || name == "onload" || name == "onoutputchange";
+  constexpr std::string_view kNames[] = {"bboxcolor",       "bboxmargin",    "class",          "crossorigin",
+                                         "explorationmode", "hidechildren",  "idoffset",       "isactive",
+                                         "ispickable",      "mapdeftoid",    "namespacename",  "normalupdatemode",
+                                         "quality",         "reversescroll", "shadowcascades", "shadowfiltersize",
+                                         "shadowmapsize",   "shadowoffset",  "sortkey",        "sorttype",
+                                         "style",           "title",         "typeparams",     "usegeocache",
+                                         "walkdamping"};
+  constexpr std::string_view kStarts[] = {"data-",  "xmlns",   "onclick",  "ondblclick", "oncontext",
+                                          "onload", "onmouse", "onoutput", "ontouch",    "onkey"};
+  return std::ranges::find(kNames, name) != std::end(kNames) || name.find(':') != std::string::npos ||
+         std::ranges::any_of(kStarts, [&](std::string_view start) { return name.starts_with(start); });
 }
 
 /// In a rotation only the angle has a unit, and in a plane only the distance: the last of four numbers.

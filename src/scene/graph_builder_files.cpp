@@ -15,9 +15,10 @@ bool names_files(std::string_view field) {
 
 }  // namespace
 
-void GraphBuilder::load(Source& source, std::string bytes, const std::string& name) {
-  source.name = &parts_->names.emplace_back(name);
-  source.document = read_document_(std::move(bytes), ParseContext(name, registry_, limits_, warnings_, byte_count_));
+void GraphBuilder::load(Source& source, std::string bytes, const std::string& name, const ReadRequest& request) {
+  source.document =
+      read_document_(std::move(bytes), {name, {registry_, files_, warnings_, values_, byte_count_}, request});
+  source.name = &parts_->names.emplace_back(source.document->file);
   for (const Statement& statement : source.document->statements) {
     if (statement.kind == Statement::Kind::kUnit) apply_unit(statement, source);
     if (statement.kind == Statement::Kind::kVersion)
@@ -46,6 +47,7 @@ void GraphBuilder::apply_unit(const Statement& unit, Source& source) {
 /// Returns the top-level nodes.
 Value GraphBuilder::build_file(Source& source, Exports& exports) {
   const auto scope = std::make_unique<Scope>(Scope{&source});
+  source.shared.assign(source.document->shared.size(), nullptr);
   Nodes nodes;
   for (const Statement& statement : source.document->statements) {
     // A file may keep any node at its top level for later USE.
@@ -87,29 +89,41 @@ GraphBuilder::LinkedFile& GraphBuilder::open_linked(const Resource& resource, bo
   return file;
 }
 
-void GraphBuilder::load_inline(Node& node) {
+void GraphBuilder::load_inline(Node& node, const Statement& statement) {
   if (!node.flag("load")) return;
+  std::span<const Statement> inherited;
+  for (const Field& field : statement.fields) {
+    if (field.form == Field::Form::kInherited) inherited = field.statements;
+  }
   use_first_link(node, "url", files_, warnings_, [&](const Resource& resource) {
     const Level level(inline_depth_);
     limits_.enforce(&Limits::inline_depth, inline_depth_, node.where());
-    LinkedFile& file = open_linked(resource, false);
-    if (file.is_being_built) {
-      throw Error(node.where("url"), fmt::format("'{}' inlines itself, which makes a cycle", resource.name));
-    }
-    std::optional<Value> content = file.content;
-    if (!content) {
-      Exports exports;
-      file.is_being_built = true;
-      content = build_file(file.source, exports);
-      file.is_being_built = false;
-      // Routes can reach exported nodes, so each Inline needs its own.
-      if (exports.empty()) file.content = content;
-      if (exports.empty() && file.library == nullptr) file.source = {};
-      if (!exports.empty()) exports_of_inline_[&node] = std::move(exports);
-    }
-    count_fields(content->size(), node.place());
-    node.set("children", *content);
+    const Value content = inlined_content(node, resource, inherited);
+    count_fields(content.size(), node.place());
+    node.set("children", content);
   });
+}
+
+Value GraphBuilder::inlined_content(const Node& node, const Resource& resource, std::span<const Statement> inherited) {
+  LinkedFile& file = inherited.empty() ? open_linked(resource, false) : linked_[resource.identity];
+  if (file.is_being_built) {
+    throw Error(node.where("url"), fmt::format("'{}' inlines itself, which makes a cycle", resource.name));
+  }
+  if (file.content && inherited.empty()) return *file.content;
+  // What a file means with inherited state holds for this Inline alone.
+  Source own;
+  if (!inherited.empty()) load(own, resource.read(), resource.name, {{}, inherited});
+  Exports exports;
+  file.is_being_built = true;
+  Value content = build_file(inherited.empty() ? file.source : own, exports);
+  file.is_being_built = false;
+  if (!exports.empty()) {
+    exports_of_inline_[&node] = std::move(exports);  // routes can reach them, so each Inline needs its own
+  } else if (inherited.empty()) {
+    file.content = content;
+    if (file.library == nullptr) file.source = {};
+  }
+  return content;
 }
 
 void GraphBuilder::note_links(const Node& node) {
@@ -133,7 +147,8 @@ void GraphBuilder::note_ignored_links(const Statement& statement, Source& source
   }
 }
 
-std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::load_external(const Prototype& declared) {
+/// If it `is_optional`, its file is not searched for, and no warning says that it is missing.
+std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::load_external(const Prototype& declared, bool is_optional) {
   const Statement& statement = *declared.statement;
   std::optional<Value> urls;
   for (const Field& field : statement.fields) {
@@ -143,11 +158,11 @@ std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::load_external(const Proto
   const std::string owner = "the prototype " + in_quotes(statement.name);
   const SourceLocation where = declared.scope->place(statement.line).location();
   if (!urls || urls->size() == 0) {
-    warnings_.add("bad prototypes", where, owner + " is left out: its EXTERNPROTO has no URL");
+    if (!is_optional) warnings_.add("bad prototypes", where, owner + " is left out: its EXTERNPROTO has no URL");
     return nullptr;
   }
   std::shared_ptr<Prototype> definition;
-  use_first_url(urls->as<std::string>(), owner, where, files_, warnings_, [&](const Resource& resource) {
+  const auto use = [&](const Resource& resource) {
     LinkedFile& file = open_linked(resource, true);
     const std::vector<Statement>& statements = file.source.document->statements;
     if (file.library == nullptr) {
@@ -157,7 +172,8 @@ std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::load_external(const Proto
         if (!is_defined_here && declaration.kind != Statement::Kind::kExternProto) continue;
         declare_prototype(declaration, *file.library);
         // A URL with no fragment means the file's first PROTO.
-        if (is_defined_here) file.library->prototypes.emplace("", find_prototype(declaration.name, *file.library));
+        auto& prototypes = file.library->prototypes;
+        if (is_defined_here) prototypes.try_emplace("", 1, find_prototype(declaration.name, *file.library));
       }
     }
     const auto found = find_prototype(resource.fragment, *file.library);
@@ -166,7 +182,12 @@ std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::load_external(const Proto
                                      resource.fragment.empty() ? "" : " named " + in_quotes(resource.fragment)));
     }
     definition = found;
-  });
+  };
+  if (is_optional) {
+    try_urls(urls->as<std::string>(), where, files_, nullptr, use);
+  } else {
+    use_first_url(urls->as<std::string>(), owner, where, files_, warnings_, use);
+  }
   return definition;
 }
 

@@ -1,13 +1,24 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "scene/graph_builder.hpp"
 
 namespace x3drender::scene {
+namespace {
+
+bool defines_names(const Field& field) {
+  return std::ranges::any_of(field.statements, [](const Statement& statement) {
+    return statement.kind == Statement::Kind::kNode &&
+           (!statement.name.empty() || std::ranges::any_of(statement.fields, defines_names));
+  });
+}
+
+}  // namespace
 
 void GraphBuilder::declare_prototype(const Statement& statement, Scope& scope) {
-  const auto prototype = std::make_shared<Prototype>(Prototype{&statement, &scope});
+  const auto prototype = std::make_shared<Prototype>(Prototype{&statement, &scope, scope.prototype_count++});
 
   for (const Field& field : statement.fields) {
     if (field.name.empty() && field.declared_type.empty()) {
@@ -15,6 +26,7 @@ void GraphBuilder::declare_prototype(const Statement& statement, Scope& scope) {
     } else if (const auto type = FieldType::named(field.declared_type)) {
       prototype->parameter_named[field.name] = prototype->parameters.size();
       prototype->parameters.push_back({&field, *type});
+      if (defines_names(field)) prototype->defaults_have_names = true;
     } else if (field.name != "url" || statement.kind == Statement::Kind::kProto) {
       warn("bad prototypes", scope.place(field.line),
            fmt::format("the field {} is left out: {} is not a field type, such as SFFloat or MFNode",
@@ -22,7 +34,7 @@ void GraphBuilder::declare_prototype(const Statement& statement, Scope& scope) {
     }
   }
   if (prototype->body != nullptr) prototype->least_nodes = least_nodes(prototype->body->statements, scope);
-  scope.prototypes[statement.name] = prototype;
+  scope.prototypes[statement.name].push_back(prototype);
 }
 
 /// Known from the declarations alone, so that prototypes that multiply one another are refused before any is built.
@@ -41,17 +53,46 @@ uint64_t GraphBuilder::least_nodes(const std::vector<Statement>& statements, con
   return count;
 }
 
-std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::find_prototype(std::string_view name, const Scope& scope) {
+/// A name means the prototype whose declaration ended last before it, so a PROTO can wrap its namesake. One that is
+/// declared later serves only if the name has no other meaning.
+std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::find_prototype(std::string_view name, const Scope& scope) const {
+  std::shared_ptr<Prototype> later;
+  size_t declared_before = scope.prototype_count;
   for (const Scope* at = &scope; at != nullptr; at = at->outer) {
-    if (const auto found = at->prototypes.find(name); found != at->prototypes.end()) return found->second;
+    if (const auto found = at->prototypes.find(name); found != at->prototypes.end()) {
+      const auto next = std::ranges::lower_bound(found->second, declared_before, {}, &Prototype::order);
+      if (next != found->second.begin()) return *std::prev(next);
+      if (later == nullptr) later = *next;
+    }
+    if (at->prototype != nullptr) declared_before = at->prototype->order;
   }
-  return nullptr;
+  const NodeType* type = later != nullptr ? registry_.find(name) : nullptr;
+  const bool is_taken = type != nullptr && type->name == name &&
+                        (later->is_being_built || registry_.is_in_version(*type, scope.source->version));
+  return is_taken ? nullptr : later;
+}
+
+/// Files declare nodes that their version lacks as EXTERNPROTOs, for browsers that lack them too. But the name was
+/// free then, and may mean something else; so the prototype gives way only if its file does not load.
+bool GraphBuilder::gives_way_to(const NodeType& type, Prototype& prototype) {
+  if (type.name != prototype.statement->name || prototype.statement->kind == Statement::Kind::kProto) return false;
+  if (!prototype.definition) {
+    // A name that only a dialect has, such as Plane, is the file's own unless a URN says otherwise.
+    const bool is_in_any_version = registry_.is_in_version(type, std::numeric_limits<double>::max());
+    if (!is_in_any_version &&
+        prototype.statement->operand("url").substr(0, 1000).find("urn:") == std::string_view::npos)
+      return false;
+    const bool is_standard = registry_.is_in_version(type, prototype.scope->source->version);
+    prototype.definition = is_standard ? nullptr : load_external(prototype, true);
+    prototype.names_a_node = true;
+  }
+  return prototype.names_a_node && (*prototype.definition == nullptr || (*prototype.definition)->is_being_built);
 }
 
 /// An EXTERNPROTO's file is read when the first instance needs it.
 std::shared_ptr<GraphBuilder::Prototype> GraphBuilder::definition_of(const std::shared_ptr<Prototype>& prototype) {
   if (prototype->statement->kind == Statement::Kind::kProto) return prototype;
-  if (!prototype->definition) prototype->definition = load_external(*prototype);
+  if (!prototype->definition) prototype->definition = load_external(*prototype, false);
   return *prototype->definition;
 }
 
@@ -80,6 +121,7 @@ GraphBuilder::Binding GraphBuilder::instantiate(const std::shared_ptr<Prototype>
   const Level level(proto_depth_);
   enforce(&Limits::proto_depth, proto_depth_, place);
   prototype->is_being_built = true;
+  if (prototype->defaults_have_names) build_named_defaults(*instance);
   Node* first = nullptr;
   for (size_t i = 0; prototype->body != nullptr && i < prototype->body->statements.size(); ++i) {
     Node* node = build_statement(prototype->body->statements[i], *instance);
@@ -159,14 +201,30 @@ std::optional<size_t> GraphBuilder::find_parameter(const Field& is, FieldType ty
   return found->second;
 }
 
+GraphBuilder::Argument GraphBuilder::build_default(size_t parameter, Scope& instance) {
+  const Prototype::Parameter& declared = instance.prototype->parameters[parameter];
+  if (!takes_initial_value(declared.field->access)) return {};
+  const bool was_in_defaults = std::exchange(instance.is_in_defaults, true);
+  const std::optional<Argument> built =
+      build_argument(*declared.field, declared.type, instance.prototype->statement->name, instance);
+  instance.is_in_defaults = was_in_defaults;
+  return built.value_or(Argument{});
+}
+
+/// Defaults are otherwise built when an IS asks for them. But a later default, or the body, may USE a name from one
+/// that the instance replaces or that nothing asks for.
+void GraphBuilder::build_named_defaults(Scope& instance) {
+  const std::vector<Prototype::Parameter>& parameters = instance.prototype->parameters;
+  count_fields(parameters.size(), instance.place(instance.prototype->statement->line));
+  for (size_t i = 0; i < parameters.size(); ++i) {
+    if (!parameters[i].field->statements.empty()) instance.arguments.try_emplace(i, build_default(i, instance));
+  }
+}
+
 /// What the instance gave, else the declared default. It has no place if there is neither.
 const GraphBuilder::Argument& GraphBuilder::argument(size_t parameter, Scope& instance) {
   const auto [entry, is_new] = instance.arguments.try_emplace(parameter);
-  const Prototype::Parameter& declared = instance.prototype->parameters[parameter];
-  if (is_new && takes_initial_value(declared.field->access)) {
-    entry->second = build_argument(*declared.field, declared.type, instance.prototype->statement->name, instance)
-                        .value_or(Argument{});
-  }
+  if (is_new) entry->second = build_default(parameter, instance);
   return entry->second;
 }
 

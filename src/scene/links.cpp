@@ -13,13 +13,13 @@ bool use_first_link(const Node& node, std::string_view field, FileReader& files,
   return use_first_url(node.texts(field), owner, node.where(field), files, warnings, use);
 }
 
-std::vector<std::filesystem::path> linked_files(const Graph& graph) {
+std::vector<std::filesystem::path> linked_files(const Graph& graph, FileReader& reader) {
   std::set<std::pair<const std::string*, std::string_view>> seen;
   std::vector<std::filesystem::path> files;
   for (const Graph::Link& link : graph.links()) {
     for (const std::string& url : link.urls.as<std::string>()) {
       if (!seen.emplace(link.file, url).second) continue;
-      if (const auto path = file_at(url, *link.file)) files.push_back(*path);
+      for (auto& path : files_at(url, *link.file, reader)) files.push_back(std::move(path));
     }
   }
   return files;

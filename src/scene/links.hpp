@@ -11,6 +11,6 @@ bool use_first_link(const Node& node, std::string_view field, FileReader& files,
                     const std::function<void(const Resource&)>& use);
 
 /// The regular files that the graph's URLs name, as canonical paths. None is opened.
-std::vector<std::filesystem::path> linked_files(const Graph& graph);
+std::vector<std::filesystem::path> linked_files(const Graph& graph, FileReader& reader);
 
 }  // namespace x3drender::scene

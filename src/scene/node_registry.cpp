@@ -39,8 +39,7 @@ Access access_marked(std::string_view mark) {
 
 FieldDescription describe_field(std::string_view text) {
   FieldDescription field;
-  const std::string_view type_name = take_until(text, ' ');
-  field.type = FieldType::named(type_name).value();
+  field.type = FieldType::named(take_until(text, ' ')).value();
   const std::string_view access = take_until(text, ' ');
   field.access = access_marked(access);
   field.has_setter = access == "[set]";
@@ -49,7 +48,7 @@ FieldDescription describe_field(std::string_view text) {
   field.name = take_until(field.older_name, '|');
   if (quantity == "length") field.quantity = Quantity::kLength;
   if (quantity == "angle") field.quantity = Quantity::kAngle;
-  if (quantity == "share" || type_name.find("Color") != std::string_view::npos) field.quantity = Quantity::kShare;
+  if (quantity == "share" || field.type.is_color) field.quantity = Quantity::kShare;
 
   if (field.type.element == FieldType::Element::kNode) {
     field.accepts = text.empty() ? field.name : text;
@@ -65,7 +64,8 @@ FieldDescription describe_field(std::string_view text) {
 
 }  // namespace
 
-NodeRegistry::NodeRegistry(std::span<const NodeTable> tables, std::string_view root_name) {
+NodeRegistry::NodeRegistry(std::span<const NodeTable> tables, std::string_view root_name, FirstVersion first_version)
+    : first_version_(first_version) {
   for (const NodeTable table : tables) {
     for (const NodeDefinition& definition : table) {
       for (std::string_view names = definition.names; !names.empty();) {

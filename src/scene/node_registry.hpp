@@ -30,12 +30,16 @@ using NodeTable = std::span<const NodeDefinition>;
 /// Thread-safe. A type's fields are parsed on first use, so that a small scene does not pay for them all.
 class NodeRegistry {
  public:
+  /// Gives the first version of the standard that has a type: 2 for VRML97, and infinity if none has.
+  using FirstVersion = double (*)(std::string_view type_name);
+
   /// `root_name` names the type that holds a file's top-level nodes, as its `children`.
-  NodeRegistry(std::span<const NodeTable> tables, std::string_view root_name);
+  NodeRegistry(std::span<const NodeTable> tables, std::string_view root_name, FirstVersion first_version);
 
   /// In any mix of capitals. Null if there is no such type.
   const NodeType* find(std::string_view name) const;
   const NodeType& root_type() const { return *root_type_; }
+  bool is_in_version(const NodeType& type, double version) const { return first_version_(type.name) <= version; }
   /// Those that are drawn come first.
   std::vector<const NodeType*> types() const;
 
@@ -50,6 +54,7 @@ class NodeRegistry {
   mutable std::deque<Entry> entries_;
   std::vector<std::vector<Entry*>> by_length_;
   const NodeType* root_type_;
+  FirstVersion first_version_;
 };
 
 }  // namespace x3drender::scene

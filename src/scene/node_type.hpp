@@ -30,7 +30,7 @@ constexpr bool takes_initial_value(Access access) {
 
 struct FieldDescription {
   std::string_view name;
-  std::string_view older_name;  // in VRML97 or X3D 3, if it differs
+  std::string_view older_name;  // in VRML97, X3D 3 or X3DOM, if it differs
   FieldType type;
   Access access = Access::kInputOutput;
   bool has_setter = false;  // it is initializeOnly, and the standard pairs it with an inputOnly set_name

@@ -115,6 +115,36 @@ std::optional<double> parse_real(std::string_view word) {
   return std::nullopt;
 }
 
+size_t number_size(std::string_view word) {
+  const size_t sign = word.starts_with('+') || word.starts_with('-') ? 1 : 0;
+  if (word.substr(sign).starts_with("0x") || word.substr(sign).starts_with("0X")) {
+    return std::min(word.find_first_not_of("0123456789abcdefABCDEF", sign + 2), word.size());
+  }
+  if (sign == word.size() || (word[sign] != '.' && (word[sign] < '0' || word[sign] > '9'))) return 0;
+  double number = 0;
+  const auto [end, status] = fast_float::from_chars(word.data() + sign, word.data() + word.size(), number);
+  return status == std::errc::invalid_argument ? 0 : end - word.data();
+}
+
+std::optional<NumbersApart> with_numbers_apart(std::string_view text) {
+  NumbersApart apart;
+  const char* copied = text.data();
+  for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
+    size_t numbers = 0;
+    std::string_view rest = word;
+    for (size_t size = 0; (size = number_size(rest)) > 0; ++numbers) rest.remove_prefix(size);
+    if (numbers < 2 || !rest.empty()) continue;
+    if (apart.first_word.empty()) apart.first_word = word;
+    apart.text.append(copied, word.data());
+    for (rest = word; !rest.empty(); rest.remove_prefix(number_size(rest)))
+      apart.text.append(rest.substr(0, number_size(rest))).append(" ");
+    copied = word.data() + word.size();
+  }
+  if (apart.first_word.empty()) return std::nullopt;
+  apart.text.append(copied, text.data() + text.size());
+  return apart;
+}
+
 NumberList::NumberList(std::string_view text, const Workers& workers) : workers_(workers), text_(text) {
   if (text.size() < kShortestSharedText) {
     size_ = count_words(text);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -18,6 +19,17 @@ std::string_view take_word(std::string_view& text);
 
 /// A whole word. NaN and infinity, as C libraries print them, are numbers too.
 std::optional<double> parse_real(std::string_view word);
+
+/// The size of the decimal or hexadecimal number that `word` starts with, or 0. A number ends at the first character
+/// that cannot continue it.
+size_t number_size(std::string_view word);
+
+struct NumbersApart {
+  std::string text;
+  std::string_view first_word;  // of those that were divided, as it was
+};
+/// With spaces put into words such as "1-2" and ".5.5", which minifiers write. Nothing if there are none.
+std::optional<NumbersApart> with_numbers_apart(std::string_view text);
 
 /// Text cut into pieces whose words have been counted, so that they can be converted in parallel, each to its place.
 class NumberList {

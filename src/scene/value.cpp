@@ -23,7 +23,8 @@ std::optional<FieldType> FieldType::named(std::string_view name) {
   }};
   if (!name.starts_with("SF") && !name.starts_with("MF")) return std::nullopt;
   for (const Entry& entry : kEntries) {
-    if (entry.name == name.substr(2)) return FieldType{entry.element, entry.width, name[0] == 'M'};
+    if (entry.name != name.substr(2)) continue;
+    return FieldType{entry.element, entry.width, name[0] == 'M', entry.name.starts_with("Col")};
   }
   return std::nullopt;
 }

@@ -20,10 +20,13 @@ struct FieldType {
   Element element = Element::kReal;
   uint8_t width = 1;  // numbers in a tuple
   bool is_list = false;
+  bool is_color = false;  // it may be written as in CSS, but is otherwise a vector like any other
 
   static std::optional<FieldType> named(std::string_view name);
   bool is_real() const { return element == Element::kReal || element == Element::kRotation; }
-  bool operator==(const FieldType&) const = default;
+  bool operator==(const FieldType& other) const {
+    return element == other.element && width == other.width && is_list == other.is_list;
+  }
 };
 
 /// An unchanging array of `double`, `int32_t`, `std::string` or `const Node*`. Copies share it.

@@ -96,6 +96,10 @@ World flatten(const Scene& scene, const FlattenOptions& options, const Workers& 
   World world;
   world.moment = std::make_shared<const runtime::Moment>(data.animation().at(options.time));
   TraversalResult traversed = traverse(world.moment->root(), options, data.warnings());
+  if (const std::optional<Color>& page_color = data.graph().page_color()) {
+    traversed.bind_inlined();
+    world.background = *page_color;
+  }
   add_shapes(traversed, data.assets().models(traversed.shapes, options.course, workers), data.warnings(), world);
   if (const std::optional<NodeUse>& background = traversed.background) {
     world.background = background->node->behavior<BackgroundNode>()->color(*background->node);

@@ -65,7 +65,8 @@ TEST_CASE("one definition is all that a node needs to be read and traversed") {
        .role = "children",
        .fields = {"MFNode [in,out] children; SFVec3f [] step:length 1 0 0;"},
        .behaviors = {&kTwice}}};
-  const scene::NodeRegistry registry(std::array{scene::NodeTable(kNodes)}, "Twice");
+  const scene::NodeRegistry registry(std::array{scene::NodeTable(kNodes)}, "Twice",
+                                     [](std::string_view) { return 4.0; });
   FileReader files({}, {});
   Warnings warnings;
   const auto graph = readers::read_scene("#X3D V4.0 utf8\nUNIT length cm 0.01 Twice { step 0 300 0 }", "scene",

@@ -9,8 +9,8 @@ constexpr Fields kViewpointFields =
     "SFRotation [in,out] orientation;"
     "SFString [in,out] description;"
     "SFVec3f [in,out] centerOfRotation:length;"
-    "SFFloat [in,out] nearDistance:length -1;"
-    "SFFloat [in,out] farDistance:length -1;"
+    "SFFloat [in,out] nearDistance|zNear:length -1;"
+    "SFFloat [in,out] farDistance|zFar:length -1;"
     "SFBool [in,out] viewAll;"
     "SFBool [in,out] jump true;"
     "SFBool [in,out] retainUserOffsets;"
@@ -28,7 +28,7 @@ camera::Navigation read_navigation(const Node& navigation_info) {
 }
 
 void traverse_navigation_info(const Node& node, const TraversalState& state, Traversal& traversal) {
-  world::bind_first(traversal.result.navigation, read_navigation(node), state);
+  world::bind_first(&world::Bindables::navigation, read_navigation(node), state, traversal);
 }
 
 constexpr ChildNode kNavigationInfo{traverse_navigation_info};

@@ -63,6 +63,14 @@ raster::Stroke read_stroke(const Node& appearance, Primitive primitive, Warnings
   return stroke;
 }
 
+/// A shader that we can draw takes the place of the material.
+const Node* front_material(const Node& appearance) {
+  for (const Node* shader : appearance.children("shaders")) {
+    if (shader->behavior<MaterialNode>() != nullptr) return shader;
+  }
+  return appearance.child("material");
+}
+
 /// Without a material node, a shape is unlit and white under its colours and textures.
 std::shared_ptr<const raster::Material> build_material(const world::AppearanceRequest& request, const Node* node,
                                                        bool back, const TextureBinding& textures, Warnings& warnings) {
@@ -82,7 +90,7 @@ world::ResolvedAppearance resolve_appearance(const world::AppearanceRequest& req
                                              const world::TextureStore& textures, Warnings& warnings) {
   const Node& appearance = *request.appearance;
   const TextureBinding binding(appearance, request.coordinates, textures, warnings);
-  const Node* front = appearance.child("material");
+  const Node* front = front_material(appearance);
   world::ResolvedAppearance resolved{build_material(request, front, false, binding, warnings), nullptr,
                                      read_stroke(appearance, request.primitive, warnings)};
   if (request.primitive != Primitive::kTriangle) return resolved;
@@ -100,10 +108,10 @@ world::ResolvedAppearance resolve_appearance(const world::AppearanceRequest& req
 
 void list_textures(const Node& appearance, std::vector<world::TextureSource>& sources) {
   for (const Node* member : one_or_many(appearance.child("texture"))) sources.push_back({member});
-  for (const Node* material : {appearance.child("material"), appearance.child("backMaterial")}) {
+  for (const Node* material : {front_material(appearance), appearance.child("backMaterial")}) {
     if (material == nullptr) continue;
     for (const std::string_view field : material->behavior<MaterialNode>()->texture_fields) {
-      if (const Node* texture = material->child(field)) sources.push_back({texture});
+      if (const Node* texture = unwrapped(material->child(field))) sources.push_back({texture});
     }
   }
 }

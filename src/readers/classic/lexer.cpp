@@ -1,5 +1,7 @@
 #include "readers/classic/lexer.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/text.hpp"
@@ -19,17 +21,34 @@ bool has_only_numbers(std::string_view block) {
   return other == 0;
 }
 
+/// C's and CSS's, which are faults in the number rather than the next field's name.
+bool is_number_suffix(std::string_view word) {
+  constexpr std::string_view kSuffixes[] = {"f", "d", "l", "e", "m", "cm", "mm", "px", "deg", "rad"};
+  return std::ranges::any_of(kSuffixes, [&](std::string_view suffix) { return equal_ignoring_case(suffix, word); });
+}
+
 }  // namespace
+
+ClassicHeader classic_header(std::string_view text) {
+  if (!text.starts_with('#')) return {};
+  const std::string_view line = text.substr(0, text.find('\n'));
+  std::string_view rest = line.substr(1);
+  const std::string_view language = scene::take_word(rest);
+  std::string_view version = scene::take_word(rest);
+  if (version.starts_with('V') || version.starts_with('v')) version.remove_prefix(1);
+  const bool is_exact = line.starts_with("#VRML") || line.starts_with("#X3D");
+  const bool is_vrml = line.starts_with("#VRML") || equal_ignoring_case(language, "VRML");
+  const bool is_near = (is_vrml || equal_ignoring_case(language, "X3D")) && scene::parse_real(version);
+  return is_exact || is_near ? ClassicHeader{line, is_vrml, version, is_exact} : ClassicHeader{};
+}
 
 ClassicLexer::ClassicLexer(Document& document, ParseContext& context)
     : document_(document), context_(context), text_(document.text) {
-  if (std::string_view header = trimmed(text_); has_classic_header(header)) {
-    header = header.substr(0, header.find('\n'));
-    at_ = header.data() + header.size() - text_.data();
+  if (const ClassicHeader header = classic_header(trimmed(text_)); !header.line.empty()) {
+    at_ = header.line.data() + header.line.size() - text_.data();
     line_ += scene::count_lines(text_.substr(0, at_));
-    scene::take_word(header);
-    version_ = scene::take_word(header);
-    if (version_.starts_with('V')) version_.remove_prefix(1);
+    version_ = header.version;
+    may_have_block_comments_ = !header.is_vrml;
   }
   advance();
 }
@@ -38,6 +57,17 @@ std::string_view ClassicLexer::take() {
   const std::string_view token = token_;
   advance();
   return token;
+}
+
+std::string_view ClassicLexer::take_literal() {
+  // Few numbers end with anything but a digit, and no name starts with one.
+  const bool has_letters = token_[0] != '"' && std::ranges::any_of(token_, [](char c) { return c >= 'A'; });
+  size_t size = 0;
+  while (const size_t more = has_letters ? scene::number_size(token_.substr(size)) : 0) size += more;
+  if (size == 0 || size == token_.size() || token_[size] < 'A' || is_number_suffix(token_.substr(size))) return take();
+  const std::string_view number = token_.substr(0, size);
+  token_.remove_prefix(size);
+  return number;
 }
 
 bool ClassicLexer::take_if(std::string_view token) {
@@ -52,7 +82,7 @@ bool ClassicLexer::is_comment(size_t at) const {
   return !around.starts_with("1.#IN") && !around.starts_with("1.#QNAN");
 }
 
-/// X3D's #/* ... */#. With no end, it is a comment of one line, as in VRML97.
+/// X3D's #/* ... */#. With no end it is a comment of one line, as it always is in VRML.
 bool ClassicLexer::skip_block_comment() {
   if (!may_have_block_comments_ || !text_.substr(at_).starts_with("#/*")) return false;
   const size_t end = text_.find("*/#", at_ + 3);
@@ -86,11 +116,31 @@ void ClassicLexer::skip_comment() {
 }
 
 void ClassicLexer::skip_string() {
+  if (const size_t size = scene::doubly_quoted_size(text_.substr(at_)); size > 0) {
+    // A minifier leaves nothing between a field's name and its string, and may write title""info"".
+    if (at_ > 0 && (scene::is_separator(text_[at_ - 1]) || text_[at_ - 1] == '[')) {
+      at_ += size;
+      return;
+    }
+  }
   const size_t start = at_++;
   while (at_ < text_.size() && text_[at_] != '"') at_ += text_[at_] == '\\' ? 2 : 1;
   if (at_ >= text_.size()) context_.fail(line_, "this string has no closing quote; the file may have been cut short");
   ++at_;
   line_ += scene::count_lines(text_.substr(start, at_ - start));
+}
+
+/// Of the name at `at_`, if the token before calls for one.
+size_t ClassicLexer::odd_name_size() {
+  if (token_ == "USE" || token_ == "ROUTE" || token_ == "TO") return odd_names_.known(text_.substr(at_));
+  const size_t size = token_ == "DEF" ? odd_names_.define(text_.substr(at_)) : 0;
+  if (size > 0) {
+    context_.warn_once("odd names", line_,
+                       fmt::format("{} is read as one DEF name, as are any others like it; keep names to letters, "
+                                   "digits and '_'",
+                                   in_quotes(text_.substr(at_, size))));
+  }
+  return size;
 }
 
 void ClassicLexer::advance() {
@@ -103,7 +153,11 @@ void ClassicLexer::advance() {
   }
   const size_t start = at_;
   token_line_ = line_;
-  if (at_ < text_.size() && text_[at_] == '"') {
+  const size_t odd_name = odd_name_size();
+  is_odd_name_ = odd_name > 0;
+  if (is_odd_name_) {
+    at_ += odd_name;
+  } else if (at_ < text_.size() && text_[at_] == '"') {
     skip_string();
   } else if (at_ < text_.size() && is_bracket(text_[at_])) {
     ++at_;

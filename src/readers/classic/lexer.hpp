@@ -2,11 +2,19 @@
 
 #include <string_view>
 
+#include "readers/classic/odd_names.hpp"
 #include "readers/reader.hpp"
 
 namespace x3drender::readers {
 
-inline bool has_classic_header(std::string_view text) { return text.starts_with("#VRML") || text.starts_with("#X3D"); }
+struct ClassicHeader {
+  std::string_view line;  // empty if there is no header
+  bool is_vrml = false;   // not X3D
+  std::string_view version;
+  bool is_exact = false;  // spelt as the standard has it
+};
+/// `text` is trimmed.
+ClassicHeader classic_header(std::string_view text);
 
 /// Cuts classic VRML into words, strings and brackets. It collects the comments and blanks them out, so that a
 /// stretch of values can be handed on as it stands in the text.
@@ -22,11 +30,16 @@ class ClassicLexer {
   std::string_view take();
   /// Takes the next token if it is this one.
   bool take_if(std::string_view token);
+  /// Takes a number, a string or a truth value. If a word touches the number, that word is the next token.
+  std::string_view take_literal();
+  /// Whether the next token is a DEF name that the standard does not allow, and that may look like anything.
+  bool is_at_odd_name() const { return is_odd_name_; }
   /// Takes all that comes before the next bracket or brace, much faster than token by token.
   std::string_view take_values();
 
  private:
   void advance();
+  size_t odd_name_size();
   void skip_comment();
   bool skip_block_comment();
   void skip_string();
@@ -43,6 +56,8 @@ class ClassicLexer {
   int token_line_ = 1;
   int last_comment_line_ = -1;
   bool may_have_block_comments_ = true;
+  OddNames odd_names_;
+  bool is_odd_name_ = false;
 };
 
 }  // namespace x3drender::readers

@@ -1,4 +1,6 @@
-// VRML97 and X3D's classic syntax. No node type is looked up: the form of a value shows where it ends.
+// VRML and X3D's classic syntax. No node type is looked up: the form of a value shows where it ends.
+#include "readers/classic/parser.hpp"
+
 #include <fmt/core.h>
 
 #include "core/text.hpp"
@@ -31,17 +33,34 @@ class ClassicParser {
   void parse() {
     document_.statements.push_back({Kind::kVersion, 1, {}, lexer_.version()});
     while (!lexer_.peek().empty()) {
-      if (!header_statement()) statement(document_.statements);
+      if (!skip_surplus_bracket(true) && !header_statement()) statement(document_.statements);
     }
+    if (first_surplus_) context_.warn_once("surplus brackets", first_surplus_->line, first_surplus_->warning);
   }
 
  private:
   using Kind = Statement::Kind;
 
+  std::string needed(std::string_view what) const {
+    return lexer_.peek().empty() ? fmt::format("the file ends where {} is needed; it may have been cut short", what)
+                                 : fmt::format("{} is needed here, not {}", what, in_quotes(lexer_.peek()));
+  }
+
+  /// A bracket that was skipped before is the likelier fault: something was left open, rather than closed twice.
   [[noreturn]] void expected(std::string_view what) const {
-    context_.fail(lexer_.line(), lexer_.peek().empty()
-                                     ? fmt::format("the file ends where {} is needed; it may have been cut short", what)
-                                     : fmt::format("{} is needed here, not {}", what, in_quotes(lexer_.peek())));
+    if (first_surplus_) context_.fail(first_surplus_->line, first_surplus_->error);
+    context_.fail(lexer_.line(), needed(what));
+  }
+
+  bool skip_surplus_bracket(bool is_at_top, std::string_view instead = "a node") {
+    if (lexer_.peek() != "]" && lexer_.peek() != "}") return false;
+    if (!first_surplus_) {
+      first_surplus_ = {lexer_.line(), needed(instead),
+                        fmt::format("this '{}' closes nothing, so it is skipped, as are any others like it; {}",
+                                    lexer_.peek(), is_at_top ? "remove it, or one before it" : "remove it")};
+    }
+    lexer_.take();
+    return true;
   }
 
   void expect(std::string_view token) {
@@ -49,15 +68,19 @@ class ClassicParser {
   }
 
   std::string_view word(std::string_view what) {
-    if (!is_word(lexer_.peek())) expected(what);
+    if (!is_word(lexer_.peek()) && !lexer_.is_at_odd_name()) expected(what);
     return lexer_.take();
   }
 
   /// Takes `closer` if it is next. Otherwise something else must be, which starts with a word.
   bool closes(std::string_view closer, std::string_view opened, int line) {
-    if (lexer_.take_if(closer)) return true;
-    if (!is_word(lexer_.peek())) expected(fmt::format("the '{}' of {} on line {}", closer, in_quotes(opened), line));
-    return false;
+    while (!lexer_.take_if(closer)) {
+      if (is_word(lexer_.peek())) return false;
+      const std::string what =
+          first_surplus_ ? "" : fmt::format("the '{}' of {} on line {}", closer, in_quotes(opened), line);
+      if (!skip_surplus_bracket(false, what)) expected(what);
+    }
+    return true;
   }
 
   void add_operand(Statement& statement, std::string_view name, std::string_view text) {
@@ -119,12 +142,23 @@ class ClassicParser {
       import_or_export(made, first == "IMPORT" ? Kind::kImport : Kind::kExport);
     } else {
       if (first == "DEF") made.name = word("a name after DEF");
-      made.type = first == "DEF" ? word("a node's type after its DEF name") : first;
+      if (first == "DEF" && lexer_.peek() == "{" && is_node_type(made.name)) {
+        context_.warn_once("empty names", line, "DEF has no name here, so the node gets none; remove the DEF");
+        std::swap(made.type, made.name);
+      } else {
+        made.type = first == "DEF" ? word("a node's type after its DEF name") : first;
+      }
       if (!lexer_.take_if("{")) expected(fmt::format("'{{' after {}", in_quotes(made.type)));
       while (!closes("}", made.type, line)) node_member(made);
     }
     --depth_;
   }
+
+  /// VRML 1.0's types are not all in the registry.
+  bool is_node_type(std::string_view name) const {
+    return context_.registry().find(name) != nullptr || prototype_names_.contains(name) || is_vrml1();
+  }
+  bool is_vrml1() const { return lexer_.version().starts_with("1."); }
 
   void route(Statement& made) {
     made.kind = Kind::kRoute;
@@ -152,6 +186,7 @@ class ClassicParser {
   void prototype(Statement& made, Kind kind) {
     made.kind = kind;
     made.name = word("the prototype's name");
+    prototype_names_.insert(made.name);
     expect("[");
     while (!closes("]", made.name, made.line)) {
       const auto access = scene::access_named(lexer_.peek());
@@ -186,7 +221,8 @@ class ClassicParser {
     if (access && scene::FieldType::named(lexer_.peek())) {
       declaration(node, *access, true);
     } else if (is_statement_keyword(first) || lexer_.peek() == "{") {
-      statement_after(first, line, add_field(node, "", line).statements);
+      const bool follows_node = !node.fields.empty() && node.fields.back().name.empty();
+      statement_after(first, line, (follows_node ? node.fields.back() : add_field(node, "", line)).statements);
     } else {
       value(add_field(node, first, line));
     }
@@ -202,12 +238,14 @@ class ClassicParser {
       field.form = Field::Form::kText;  // a missing value, which costs only a warning
     } else {
       const int line = lexer_.line();
-      const std::string_view first = is_literal(lexer_.peek()) ? lexer_.take() : word("a value");
+      const std::string_view first = is_literal(lexer_.peek()) ? lexer_.take_literal() : word("a value");
       if (is_statement_keyword(first) || (lexer_.peek() == "{" && !is_literal(first))) {
         return statement_after(first, line, field.statements);
       }
       std::string_view last = first;
-      while (is_literal(lexer_.peek())) last = lexer_.take();
+      // VRML 1.0 writes a bit mask as ( A | B ).
+      while (is_vrml1() && first.starts_with('(') && !last.ends_with(')')) last = word("the ')' of a bit mask");
+      while (is_literal(lexer_.peek())) last = lexer_.take_literal();
       set_text(field, first, last, line);
     }
   }
@@ -240,26 +278,35 @@ class ClassicParser {
   ParseContext& context_;
   ClassicLexer lexer_;
   uint64_t depth_ = 0;
+  std::unordered_set<std::string_view> prototype_names_;
+  struct Surplus {
+    int line;
+    std::string error, warning;  // for a file that then fails, and for one that does not
+  };
+  std::optional<Surplus> first_surplus_;
 };
 
 /// Without a header, a keyword or a node must come first, after any comments.
 bool sniff_classic(std::string_view text, const ParseContext& context) {
-  if (has_classic_header(text)) return true;
+  if (!classic_header(text).line.empty()) return true;
   while (text.starts_with('#')) text = trimmed(text.substr(std::min(text.find('\n'), text.size())));
   const std::string_view word = text.substr(0, text.find_first_of(" \t\r\n{"));
   if (word == "DEF" || word == "PROTO" || word == "EXTERNPROTO" || word == "PROFILE") return true;
   return context.registry().find(word) != nullptr && trimmed(text.substr(word.size())).starts_with('{');
 }
 
-void parse_classic(Document& document, ParseContext& context) {
-  if (!has_classic_header(trimmed(document.text))) {
+}  // namespace
+
+void parse_classic_grammar(Document& document, ParseContext& context) {
+  if (const ClassicHeader header = classic_header(trimmed(document.text)); header.line.empty()) {
     context.warn("headers", 1, "there is no header; start the file with '#VRML V2.0 utf8'");
+  } else if (!header.is_exact) {
+    context.warn("headers", 1,
+                 fmt::format("the header is misspelt; start it with '#{}'", header.is_vrml ? "VRML" : "X3D"));
   }
   ClassicParser(document, context).parse();
 }
 
-}  // namespace
-
-const Reader kClassicReader{"classic", sniff_classic, parse_classic};
+const Reader kClassicReader{"classic X3D, VRML97", sniff_classic, parse_classic_grammar};
 
 }  // namespace x3drender::readers

@@ -179,6 +179,6 @@ void parse_json(Document& document, ParseContext& context) { JsonHandler(documen
 
 }  // namespace
 
-const Reader kJsonReader{"JSON", sniff_json, parse_json};
+const Reader kJsonReader{"X3D JSON", sniff_json, parse_json};
 
 }  // namespace x3drender::readers

@@ -1,10 +1,11 @@
+#include "readers/xml/doctype.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
 
 #include "core/text.hpp"
-#include "readers/xml/normaliser.hpp"
 
 namespace x3drender::readers {
 namespace {
@@ -84,12 +85,40 @@ class Entities {
   size_t bytes_ = 0;
 };
 
+/// Removes a name, a quoted value with its quotes, or a choice in parentheses.
+std::string_view take_declaration_part(std::string_view& text) {
+  text = trimmed(text);
+  if (text.empty()) return text;
+  const bool is_enclosed = text[0] == '"' || text[0] == '\'' || text[0] == '(';
+  const size_t size =
+      is_enclosed ? end_of(text, text[0] == '(' ? ")" : text.substr(0, 1), 1) : text.find_first_of(" \t\r\n(\"'");
+  const std::string_view part = text.substr(0, size);
+  text.remove_prefix(part.size());
+  return part;
+}
+
+/// `list` is what follows "<!ATTLIST": an element, and for each attribute a name, a type and a default.
+void declare_attributes(std::string_view list, Doctype& doctype, int line, ParseContext& context) {
+  std::vector<StartTag::Attribute>& defaults = doctype.attribute_defaults[take_declaration_part(list)];
+  while (!trimmed(list).empty()) {
+    const std::string_view name = take_declaration_part(list);
+    if (take_declaration_part(list) == "NOTATION") take_declaration_part(list);
+    std::string_view value = take_declaration_part(list);
+    if (value == "#FIXED") value = take_declaration_part(list);
+    if (value.size() < 2 || (value[0] != '"' && value[0] != '\'') || !is_xml_name(name)) continue;
+    defaults.push_back({name, value.substr(1, value.size() - 2)});
+    context.enforce(&Limits::attributes, defaults.size(), line);
+  }
+}
+
 }  // namespace
 
-void apply_doctype(std::string& text, ParseContext& context) {
+Doctype apply_doctype(Document& document, ParseContext& context) {
+  std::string& text = document.text;
   const std::string_view all = text;
   const size_t start = find_doctype(all);
-  if (start == kNowhere) return;
+  if (start == kNowhere) return {};
+  Doctype doctype{equal_ignoring_case(name_at(trimmed(all.substr(start + 9))), "html")};
   const int line = 1 + scene::count_lines(all.substr(0, start));
   Entities entities(context, line);
   size_t at = start + 1;
@@ -107,6 +136,11 @@ void apply_doctype(std::string& text, ParseContext& context) {
         context.count_field(line);
         entities.declare(all.substr(declaration + 8, at - declaration - 8));
       }
+      if (c == '>' && all.substr(declaration).starts_with("<!ATTLIST")) {
+        context.count_field(line);
+        const std::string list = entities.expanded(all.substr(declaration + 9, at - declaration - 9));
+        declare_attributes(document.keep(list), doctype, line, context);
+      }
       if (c == '<' || c == '>') declaration = at;
       ++at;
     }
@@ -114,6 +148,7 @@ void apply_doctype(std::string& text, ParseContext& context) {
   std::replace_if(
       text.data() + start, text.data() + at + 1, [](char c) { return c != '\n'; }, ' ');
   if (!entities.empty()) text = entities.expanded(text);
+  return doctype;
 }
 
 }  // namespace x3drender::readers

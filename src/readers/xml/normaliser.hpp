@@ -18,11 +18,8 @@ struct PlainXml {
   std::vector<std::string_view> lifted;  // long values, still in the document's text
 };
 
-/// Also collects the document's comments. Of an HTML page, only the first X3D element is kept. Throws `Error`.
+/// Also collects the document's comments. Of a web page only the chosen scene is kept, and nothing if that is in
+/// another file. Throws `Error`.
 PlainXml normalise_xml(Document& document, ParseContext& context);
-
-/// Blanks out the DOCTYPE, if there is one, and expands the internal entities that it declares. Lines keep their
-/// numbers. Nothing is ever fetched.
-void apply_doctype(std::string& text, ParseContext& context);
 
 }  // namespace x3drender::readers

@@ -5,6 +5,7 @@
 
 #include "readers/element_tree.hpp"
 #include "readers/xml/normaliser.hpp"
+#include "readers/xml/start_tag.hpp"
 
 namespace x3drender::readers {
 namespace {
@@ -14,9 +15,7 @@ class XmlTranslator {
   XmlTranslator(Document& document, const PlainXml& plain) : document_(document), plain_(plain) {}
 
   void add(Statement& parent, const tinyxml2::XMLElement& xml) {
-    std::string_view tag = xml.Name();
-    tag.remove_prefix(tag.find(':') + 1);  // a namespace
-    Statement element{Statement::Kind::kNode, xml.GetLineNum(), document_.keep(tag)};
+    Statement element{Statement::Kind::kNode, xml.GetLineNum(), document_.keep(local_name(xml.Name()))};
     size_t count = xml.NoChildren() ? 0 : 1;
     for (const auto* attribute = xml.FirstAttribute(); attribute != nullptr; attribute = attribute->Next()) ++count;
     element.fields.reserve(count);
@@ -47,16 +46,16 @@ bool sniff_xml(std::string_view text, const ParseContext& /*context*/) {
   for (const std::string_view start : {"#VRML", "#X3D", "{", "//", "/*"}) {
     if (text.starts_with(start)) return false;
   }
-  return text.starts_with('<') || text.find("<X3D") != std::string_view::npos;
+  return text.starts_with('<') || text.find("<X3D") != std::string_view::npos ||
+         text.find("<x3d") != std::string_view::npos;
 }
 
 void parse_xml(Document& document, ParseContext& context) {
   const PlainXml plain = normalise_xml(document, context);
+  if (!document.scene_urls.empty()) return;
   tinyxml2::XMLDocument xml;
   if (xml.Parse(plain.markup.data(), plain.markup.size()) != tinyxml2::XML_SUCCESS || xml.RootElement() == nullptr) {
-    context.fail(xml.ErrorLineNum(), xml.ErrorID() == tinyxml2::XML_ERROR_PARSING_ATTRIBUTE
-                                         ? "an attribute has a malformed name; mend it or remove it"
-                                         : "the XML is malformed here; check the tag's name, quotes and closing '>'");
+    context.fail(xml.ErrorLineNum(), "the XML is malformed here; check the tag's name, quotes and closing '>'");
   }
   Statement top;
   XmlTranslator(document, plain).add(top, *xml.RootElement());
@@ -65,6 +64,6 @@ void parse_xml(Document& document, ParseContext& context) {
 
 }  // namespace
 
-const Reader kXmlReader{"XML", sniff_xml, parse_xml};
+const Reader kXmlReader{"X3D XML", sniff_xml, parse_xml};
 
 }  // namespace x3drender::readers

@@ -3,9 +3,11 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <charconv>
 #include <chrono>
@@ -13,6 +15,7 @@
 #include <optional>
 #include <string>
 
+#include "core/file_attributes.hpp"
 #include "x3drender/diagnostics.hpp"
 
 namespace x3drender {
@@ -20,7 +23,7 @@ namespace {
 
 constexpr mode_t kNewFileMode = 0666;  // less the umask
 
-/// Holds signals back for the moment in which a temporary file has a name.
+/// Holds signals back for the moment in which a temporary file has a name, or a file is half overwritten.
 class SignalPause {
  public:
   SignalPause() {
@@ -66,15 +69,6 @@ std::filesystem::path temporary_name_beside(const std::filesystem::path& target,
   return containing_folder(target) / fmt::format(".x3drender-{}-{}-{:x}", getpid(), descriptor, now);
 }
 
-void inherit_permissions(int file, const std::filesystem::path& replaced) {
-  struct stat old {};
-  if (stat(replaced.c_str(), &old) != 0) return;
-  // Only the superuser may give a file away, and some file systems have no modes; the picture is good without.
-  [[maybe_unused]] const bool owned =
-      fchown(file, old.st_uid, old.st_gid) == 0 || fchown(file, static_cast<uid_t>(-1), old.st_gid) == 0;
-  fchmod(file, old.st_mode & 0777);
-}
-
 std::string_view write_advice(int error_number) {
   switch (error_number) {
     case ENOENT: return "; make its folder first";
@@ -82,7 +76,7 @@ std::string_view write_advice(int error_number) {
     case ENOSPC:
     case EDQUOT: return "; free some space or write elsewhere";
     case EACCES:
-    case EROFS: return "; both the file and its folder must be writable";
+    case EROFS: return "; the file must be writable, or its folder if it is new";
     default: return "";
   }
 }
@@ -102,20 +96,31 @@ OutputFile::OutputFile(const std::filesystem::path& path) : path_(path) {
     file_.number = open(end.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY);
   } else if (access(end.c_str(), W_OK) == 0 || (errno == ENOENT && end.has_filename())) {
     target_ = end;
-    open_nameless();
+    open_nameless(containing_folder(target_));
+    const bool is_folder_closed = file_.number < 0 && (errno == EACCES || errno == EPERM || errno == EROFS);
+    if (is_folder_closed && S_ISREG(existing.st_mode)) open_elsewhere();
   }
   if (file_.number < 0) fail(errno);
 }
 
-void OutputFile::open_nameless() {
+void OutputFile::open_nameless(const std::filesystem::path& folder) {
 #ifdef O_TMPFILE
-  file_.number = open(containing_folder(target_).c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode);
+  file_.number = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode);
   if (file_.number >= 0) return;
 #endif
   const SignalPause pause;
-  std::string name = containing_folder(target_) / ".x3drender-XXXXXX";
+  std::string name = folder / ".x3drender-XXXXXX";
   file_.number = mkostemp(name.data(), O_CLOEXEC);
   if (file_.number >= 0) unlink(name.c_str());
+}
+
+// A container may have no writable folder at all.
+void OutputFile::open_elsewhere() {
+  overwrites_ = true;
+  std::error_code missing;
+  const std::filesystem::path folder = std::filesystem::temp_directory_path(missing);
+  if (!missing) open_nameless(folder);
+  if (file_.number < 0) file_.number = memfd_create("x3drender", MFD_CLOEXEC);
 }
 
 void OutputFile::write(std::string_view bytes) { write_to(file_, bytes); }
@@ -142,18 +147,43 @@ void OutputFile::flush(const Descriptor& file) const {
 
 void OutputFile::commit() {
   flush(file_);
-  if (target_.empty() || link_as(target_)) return;
-  // A link cannot replace a file, so the new one needs a name of its own until the rename.
+  if (target_.empty() || (!overwrites_ && link_as(target_))) return;
   const SignalPause pause;
+  if (overwrites_ || !replace_target()) overwrite_target();
+}
+
+/// False if the target cannot be replaced, or not without changing who may use it.
+bool OutputFile::replace_target() const {
+  // A link cannot replace a file, so the new one needs a name of its own until the rename.
   const std::filesystem::path temporary = temporary_name_beside(target_, file_.number);
   try {
-    inherit_permissions(file_.number, target_);
-    if (!link_as(temporary)) copy_as(temporary);
-    if (rename(temporary.c_str(), target_.c_str()) != 0) fail(errno);
+    if (inherit_attributes(file_.number, target_) && (link_as(temporary) || copy_as(temporary))) {
+      if (rename(temporary.c_str(), target_.c_str()) == 0) return true;
+      // A mount point, or another user's file in a sticky folder.
+      if (errno != EBUSY && errno != EXDEV && errno != EPERM && errno != EACCES) fail(errno);
+    }
   } catch (...) {
     unlink(temporary.c_str());
     throw;
   }
+  unlink(temporary.c_str());
+  return false;
+}
+
+/// What lies past the old end goes first: if the disk is full, cutting that off again restores the file.
+void OutputFile::overwrite_target() const {
+  Descriptor target;
+  target.number = open(target_.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY);
+  if (target.number < 0) fail(errno);
+  const off_t old_size = size_of(target), new_size = size_of(file_);
+  try {
+    copy_range(target, old_size, new_size);
+  } catch (...) {
+    [[maybe_unused]] const bool restored = ftruncate(target.number, old_size) == 0;
+    throw;
+  }
+  copy_range(target, 0, std::min(old_size, new_size));
+  if (ftruncate(target.number, new_size) != 0) fail(errno);
 }
 
 bool OutputFile::link_as(const std::filesystem::path& name) const {
@@ -162,20 +192,31 @@ bool OutputFile::link_as(const std::filesystem::path& name) const {
 }
 
 // For file systems that cannot give a name to an open file.
-void OutputFile::copy_as(const std::filesystem::path& name) const {
+bool OutputFile::copy_as(const std::filesystem::path& name) const {
   Descriptor copy;
   copy.number = open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kNewFileMode);
   if (copy.number < 0) fail(errno);
-  inherit_permissions(copy.number, target_);
+  if (!inherit_attributes(copy.number, target_)) return false;
+  copy_range(copy, 0, size_of(file_));
+  return true;
+}
+
+void OutputFile::copy_range(const Descriptor& to, off_t begin, off_t end) const {
+  if (lseek(to.number, begin, SEEK_SET) < 0) fail(errno);
   std::string buffer(size_t{1} << 18, '\0');
-  for (off_t offset = 0;;) {
-    const ssize_t count = pread(file_.number, buffer.data(), buffer.size(), offset);
-    if (count < 0) fail(errno);
-    if (count == 0) break;
-    write_to(copy, std::string_view(buffer).substr(0, count));
+  for (off_t offset = begin; offset < end;) {
+    const ssize_t count = pread(file_.number, buffer.data(), std::min<size_t>(buffer.size(), end - offset), offset);
+    if (count <= 0) fail(count < 0 ? errno : EIO);
+    write_to(to, std::string_view(buffer).substr(0, count));
     offset += count;
   }
-  flush(copy);
+  flush(to);
+}
+
+off_t OutputFile::size_of(const Descriptor& file) const {
+  struct stat status {};
+  if (fstat(file.number, &status) != 0) fail(errno);
+  return status.st_size;
 }
 
 void OutputFile::fail(int error_number) const {

@@ -2,6 +2,7 @@
 #include <array>
 #include <csetjmp>
 #include <cstdio>
+#include <utility>
 // libjpeg's headers need <cstdio>, and this order.
 // clang-format off
 #include <jpeglib.h>
@@ -20,7 +21,7 @@ class JpegReader {
     jpeg_.info.err = jpeg_std_error(&errors_);
     jpeg_.info.client_data = this;
     errors_.error_exit = give_up;
-    errors_.emit_message = give_up_if_pixels_are_lost;
+    errors_.emit_message = take_warning;
     progress_.progress_monitor = give_up_if_endless;
     guarded([&](jpeg_decompress_struct& info) {
       jpeg_create_decompress(&info);
@@ -32,8 +33,11 @@ class JpegReader {
 
   PictureSize size() const { return {jpeg_.info.image_width, jpeg_.info.image_height}; }
 
+  bool is_cut_short() const { return is_cut_short_; }
+
   /// One channel, three, or four for CMYK.
-  Image pixels() {
+  Image pixels(Decoding& decoding) {
+    may_lose_pixels_ = decoding.may_lose_pixels;
     guarded([](jpeg_decompress_struct& info) { jpeg_start_decompress(&info); });
     const int channels = jpeg_.info.output_components;
     if (channels == 2 || channels > 4) throw damaged_picture(where_, "its colours are of no known kind");
@@ -44,6 +48,8 @@ class JpegReader {
         jpeg_read_scanlines(&info, &row, 1);
       }
     });
+    // A progressive file that ends between two scans has lost detail, though libjpeg misses nothing.
+    if (lost_pixels_ || (is_cut_short_ && may_lose_pixels_)) decoding.lose_pixels(reason());
     return image;
   }
 
@@ -53,10 +59,12 @@ class JpegReader {
     jpeg_decompress_struct info{};
   };
 
+  std::string_view reason() const { return is_cut_short_ ? "it is cut short" : reason_.data(); }
+
   /// libjpeg fails by a long jump, so `step` must own nothing that needs destroying.
   template <class Step>
   void guarded(const Step& step) {
-    if (setjmp(failure_) != 0) throw damaged_picture(where_, reason_.data());
+    if (setjmp(failure_) != 0) throw damaged_picture(where_, reason());
     step(jpeg_.info);
   }
 
@@ -67,10 +75,14 @@ class JpegReader {
     std::longjmp(reader_of(info).failure_, 1);
   }
 
-  /// libjpeg only warns of these, and fills the gap with grey. Its other warnings do not show in the picture.
-  static void give_up_if_pixels_are_lost(j_common_ptr info, int /*level*/) {
+  /// Where data is missing libjpeg only warns, and fills the gap with grey. Its other warnings do not show.
+  static void take_warning(j_common_ptr info, int /*level*/) {
+    JpegReader& reader = reader_of(info);
     const int code = info->err->msg_code;
-    if (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC) give_up(info);
+    if (code == JWRN_JPEG_EOF) reader.is_cut_short_ = true;
+    if (code != JWRN_HIT_MARKER && code != JWRN_HUFF_BAD_CODE && code != JWRN_MUST_RESYNC) return;
+    if (!reader.may_lose_pixels_) give_up(info);
+    if (!std::exchange(reader.lost_pixels_, true)) info->err->format_message(info, reader.reason_.data());
   }
 
   /// A scan can take a few bytes and yet pass over the whole picture. Real files have about ten.
@@ -83,6 +95,7 @@ class JpegReader {
   }
 
   const SourceLocation& where_;
+  bool may_lose_pixels_ = false, lost_pixels_ = false, is_cut_short_ = false;
   jpeg_error_mgr errors_{};
   jpeg_progress_mgr progress_{};
   std::jmp_buf failure_{};
@@ -102,8 +115,25 @@ Image rgb_from_cmyk(const Image& cmyk) {
 
 PictureSize jpeg_size(std::string_view bytes, const SourceLocation& where) { return JpegReader(bytes, where).size(); }
 
-Image decode_jpeg(std::string_view bytes, PictureSize /*size*/, const SourceLocation& where) {
-  Image image = JpegReader(bytes, where).pixels();
+/// Leaves off the last Huffman table or scan, and all after it.
+std::string_view before_last_segment(std::string_view bytes) {
+  size_t end = 0;
+  for (const char* marker : {"\xFF\xC4", "\xFF\xDA"}) {
+    if (const size_t at = bytes.rfind(marker); at != std::string_view::npos) end = std::max(end, at);
+  }
+  return bytes.substr(0, end);
+}
+
+Image decode_jpeg(std::string_view bytes, Decoding& decoding) {
+  Image image;
+  JpegReader reader(bytes, decoding.where);
+  try {
+    image = reader.pixels(decoding);
+  } catch (const Error&) {
+    // libjpeg gives up on a progressive file that ends inside the headers of a later scan.
+    if (!reader.is_cut_short() || !decoding.may_lose_pixels) throw;
+    image = JpegReader(before_last_segment(bytes), decoding.where).pixels(decoding);
+  }
   if (image.channels == 4) image = rgb_from_cmyk(image);
   return image;
 }

@@ -39,7 +39,8 @@ PictureSize netpbm_size(std::string_view bytes, const SourceLocation& where) {
 }
 
 /// Binary or text, grey or colour.
-Image decode_netpbm(std::string_view bytes, PictureSize /*size*/, const SourceLocation& where) {
+Image decode_netpbm(std::string_view bytes, Decoding& decoding) {
+  const SourceLocation& where = decoding.where;
   const bool binary = bytes[1] >= '5';
   const int channels = bytes[1] == '3' || bytes[1] == '6' ? 3 : 1;
   bytes.remove_prefix(2);
@@ -49,7 +50,7 @@ Image decode_netpbm(std::string_view bytes, PictureSize /*size*/, const SourceLo
   if (white == 0 || white > 65535) throw damaged_picture(where, "its brightest level is not from 1 to 65535");
   const size_t sample_bytes = binary && white < 256 ? 1 : 2;  // in text, a space and at least one digit
   if (bytes.size() < (binary ? 1 : 0) + sample_bytes * width * height * channels) {
-    throw damaged_picture(where, "it is cut short");
+    throw cut_short(where);
   }
 
   Image image(static_cast<int>(width), static_cast<int>(height), channels);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace x3drender {
 
 void image::require_encodable(const Image& image) {
@@ -15,6 +17,24 @@ void image::require_encodable(const Image& image) {
   if (image.width > kLongestSide || image.height > kLongestSide || image.pixels.size() > kMostBytes) {
     throw UsageError(fmt::format("a picture of {}x{} pixels is too large to save", image.width, image.height));
   }
+}
+
+void image::unpremultiply(Image& image) {
+  if (!has_alpha(image)) return;
+  for (size_t at = 0; at < image.pixels.size(); at += image.channels) {
+    uint8_t* const pixel = &image.pixels[at];
+    const int alpha = pixel[image.channels - 1];
+    if (alpha == 0 || alpha == 255) continue;
+    for (int c = 0; c + 1 < image.channels; ++c) pixel[c] = std::min(255, (pixel[c] * 255 + alpha / 2) / alpha);
+  }
+}
+
+void image::make_opaque_if_all_clear(Image& image) {
+  if (!has_alpha(image)) return;
+  for (size_t i = image.channels - 1; i < image.pixels.size(); i += image.channels) {
+    if (image.pixels[i] != 0) return;
+  }
+  for (size_t i = image.channels - 1; i < image.pixels.size(); i += image.channels) image.pixels[i] = 255;
 }
 
 Image with_channels(const Image& image, int channels) {

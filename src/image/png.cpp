@@ -9,7 +9,7 @@
 
 #include "core/workers.hpp"
 #include "image/deflate_pieces.hpp"
-#include "image/stb_decoder.hpp"
+#include "image/png_decoder.hpp"
 #include "image/stb_encoder.hpp"
 
 namespace x3drender::image {
@@ -100,17 +100,12 @@ std::string encode_png(const Image& image, int threads) {
 
 bool is_png(std::string_view bytes) { return bytes.starts_with("\x89PNG"); }
 
-PictureSize png_size(std::string_view bytes, const SourceLocation& where) {
-  if (bytes.size() <= 24 || bytes.substr(12, 4) != "IHDR") return size_with_stb(bytes, where);
-  return {__builtin_bswap32(header_field(bytes, 16, 4)), __builtin_bswap32(header_field(bytes, 20, 4))};
-}
-
 }  // namespace
 
 const Codec kPngCodec{.name = "PNG",
                       .has_signature = is_png,
                       .size = png_size,
-                      .decode = decode_with_stb,
+                      .decode = decode_png,
                       .format = ImageFormat::kPng,
                       .extensions = {"png"},
                       .encode = encode_png};

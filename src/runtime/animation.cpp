@@ -33,18 +33,22 @@ class Animation::Cascade {
   /// With the values that it has been sent.
   const Node& current(const Node& node) const {
     const auto found = changed_.find(&node);
-    return found != changed_.end() ? found->second : node;
+    return found != changed_.end() ? found->second : animation_.initial(node);
   }
 
  private:
+  Node& changing(const Node& node) { return changed_.try_emplace(&node, animation_.initial(node)).first->second; }
+
   void post(const Node& clock, const Tick& tick) {
+    const bool is_player = animation_.players_.contains(&clock);
     const std::span<const std::string_view> outputs = clock.behavior<ClockNode>()->outputs;
     for (size_t i = 0; i < outputs.size(); ++i) {
       const auto index = network_.find(clock, outputs[i]);
-      if (!index) continue;
-      const bool is_real = clock.type().fields[network_.port(*index).field].type.is_real();
-      events_.emplace_back(*index,
-                           is_real ? Value::of(tick.values[i]) : Value::of(static_cast<int32_t>(tick.values[i])));
+      if (!index && !is_player) continue;
+      const bool is_real = clock.type().fields[clock.type().find(outputs[i]).value()].type.is_real();
+      const Value value = is_real ? Value::of(tick.values[i]) : Value::of(static_cast<int32_t>(tick.values[i]));
+      if (is_player) changing(clock).set(outputs[i], value);
+      if (index) events_.emplace_back(*index, value);
     }
   }
 
@@ -56,7 +60,7 @@ class Animation::Cascade {
       if (!reached_[link.to]) events_.emplace_back(link.to, value.scaled(link.factor));
     }
     if (port.node == nullptr) return;
-    Node& node = changed_.try_emplace(port.node, *port.node).first->second;
+    Node& node = changing(*port.node);
     node.set(port.field, value, node.place());
     if (const auto output = network_.output_for(index)) {
       if (const auto result = node.behavior<FunctionNode>()->evaluate(node)) events_.emplace_back(*output, *result);
@@ -73,28 +77,45 @@ class Animation::Cascade {
   std::unordered_map<const Node*, Node> changed_;
 };
 
-Animation::Animation(const scene::Graph& graph, Warnings& warnings) : root_(graph.root()), network_(graph.routes()) {
-  if (graph.routes().empty()) return;
+Animation::Animation(const scene::Graph& graph, Warnings& warnings, const MediaDurations& durations)
+    : root_(graph.root()), network_(graph.routes()) {
+  if (graph.routes().empty() && durations.empty()) return;
+  for (const auto& [node, seconds] : durations) {
+    players_.emplace(node, *node).first->second.set(node->behavior<ClockNode>()->duration_field, Value::of(seconds));
+  }
   for (const Place& place : network_.find_loops()) {
     warnings.add("cycles", place.location(), "this ROUTE closes a cycle; events go round it once and stop");
   }
-  find_clocks();
+  find_clocks(durations);
   std::unordered_set<const Node*> seen;
   collect_moving(root_, find_targets(warnings), seen);
 }
 
-void Animation::find_clocks() {
+const Node& Animation::initial(const Node& node) const {
+  const auto found = players_.find(&node);
+  return found != players_.end() ? found->second : node;
+}
+
+std::vector<const Node*> Animation::clocks() const {
+  if (!is_animated()) return {};
+  std::vector<const Node*> clocks = running_;
+  for (const Node*& clock : clocks) clock = &initial(*clock);
+  return clocks;
+}
+
+void Animation::find_clocks(const MediaDurations& durations) {
   const std::vector<bool> is_fed = network_.fed_ports();
   std::unordered_set<const Node*> seen;
-  for (size_t i = 0; i < network_.size(); ++i) {
-    const Node* node = network_.port(i).node;
+  const auto consider = [&](const Node* node) {
     const auto* clock = node != nullptr ? node->behavior<ClockNode>() : nullptr;
-    if (clock == nullptr || !seen.insert(node).second) continue;
+    if (clock == nullptr || !seen.insert(node).second) return;
     const auto start_port = network_.find(*node, clock->start_field);
-    const ClockNode::Start start = clock->start(*node, start_port && is_fed[*start_port]);
+    const ClockNode::Start start = clock->start(initial(*node), start_port && is_fed[*start_port]);
     if (start == ClockNode::Start::kWhenRouted) waiting_.insert(node);
     if (start == ClockNode::Start::kByItself) running_.push_back(node);
-  }
+  };
+  for (size_t i = 0; i < network_.size(); ++i) consider(network_.port(i).node);
+  for (const auto& player : durations) consider(player.first);
 }
 
 bool Animation::starts_waiting_clock(Port port) const {
@@ -102,16 +123,17 @@ bool Animation::starts_waiting_clock(Port port) const {
          port.node->type().fields[port.field].name == port.node->behavior<ClockNode>()->start_field;
 }
 
-/// The nodes that events can reach, other than those that only make events.
+/// The nodes that events can reach, other than those that only make events, and the players that start.
 std::unordered_set<const Node*> Animation::find_targets(Warnings& warnings) const {
   std::vector<size_t> pending;
+  std::unordered_set<const Node*> targets;
   const auto start = [&](const Node& clock) {
+    if (players_.contains(&clock)) targets.insert(&clock);
     for (const std::string_view output : clock.behavior<ClockNode>()->outputs) {
       if (const auto index = network_.find(clock, output)) pending.push_back(*index);
     }
   };
   for (const Node* clock : running_) start(*clock);
-  std::unordered_set<const Node*> targets;
   std::vector<bool> reached(network_.size());
   while (!pending.empty()) {
     const size_t index = pending.back();
@@ -153,7 +175,8 @@ Moment Animation::at(double seconds) const {
   if (!is_animated()) return {root_, nullptr};
   std::vector<std::pair<const Node*, Tick>> ticks;
   for (const Node* clock : running_) {
-    if (auto tick = clock->behavior<ClockNode>()->tick(*clock, seconds)) ticks.emplace_back(clock, std::move(*tick));
+    if (auto tick = clock->behavior<ClockNode>()->tick(initial(*clock), seconds))
+      ticks.emplace_back(clock, std::move(*tick));
   }
   // Where two clocks drive one field, the one that ticked last wins, so it goes first.
   std::stable_sort(ticks.begin(), ticks.end(),

@@ -27,22 +27,27 @@ class Moment {
   std::shared_ptr<const std::vector<Node>> copies_;
 };
 
+/// For each clock that plays a file, how many seconds that lasts.
+using MediaDurations = std::vector<std::pair<const Node*, double>>;
+
 /// What time does to a graph, which must outlive it. Thread-safe.
 class Animation {
  public:
   /// Warns of loops and of faulty interpolators.
-  Animation(const scene::Graph& graph, Warnings& warnings);
+  Animation(const scene::Graph& graph, Warnings& warnings, const MediaDurations& durations = {});
 
   /// Whether two moments can differ.
   bool is_animated() const { return !moving_.empty(); }
   /// A pure function of the time, so that any frame of an animation can be drawn alone.
   Moment at(double seconds) const;
   /// The clocks that start by themselves, if two moments can differ.
-  std::span<const Node* const> clocks() const { return std::span(running_).first(is_animated() ? running_.size() : 0); }
+  std::vector<const Node*> clocks() const;
 
  private:
   class Cascade;
-  void find_clocks();
+  /// A player has been given its duration; any other node is itself.
+  const Node& initial(const Node& node) const;
+  void find_clocks(const MediaDurations& durations);
   bool starts_waiting_clock(Port port) const;
   std::unordered_set<const Node*> find_targets(Warnings& warnings) const;
   bool collect_moving(const Node& node, const std::unordered_set<const Node*>& targets,
@@ -50,9 +55,10 @@ class Animation {
 
   const Node& root_;
   RouteNetwork network_;
-  std::vector<const Node*> running_;         // clocks that start by themselves
-  std::unordered_set<const Node*> waiting_;  // clocks that wait for a routed start
-  std::vector<const Node*> moving_;          // what routes change and all above it, children first
+  std::unordered_map<const Node*, Node> players_;  // clocks that play a file, and their copies with its duration
+  std::vector<const Node*> running_;               // clocks that start by themselves
+  std::unordered_set<const Node*> waiting_;        // clocks that wait for a routed start
+  std::vector<const Node*> moving_;                // what routes change and all above it, children first
   std::unordered_map<const Node*, size_t> moving_index_;
 };
 

@@ -26,6 +26,11 @@ struct ClockNode {
   Start (*start)(const Node& clock, bool start_is_routed);
   /// Nothing if it has not run by `now`.
   std::optional<Tick> (*tick)(const Node& clock, double now);
+  /// In seconds.
+  double (*cycle)(const Node& clock);
+  /// If it plays a file: the field that is given the file's duration. Such a clock shows its own time, so its
+  /// outputs are also set in its fields.
+  std::string_view duration_field;
 };
 
 /// A node that answers each event at its input with one from its output, and remembers nothing: an interpolator.

@@ -41,6 +41,8 @@ class Graph {
 
   /// The values as written, before any route has run.
   const Node& root() const { return *parts_->root; }
+  /// In the order of their making, whether or not the root leads to them.
+  const std::deque<Node>& nodes() const { return parts_->nodes; }
   /// Its ROUTEs and the IS connections that they can pass through.
   std::span<const Route> routes() const { return parts_->routes; }
 

@@ -70,8 +70,17 @@ struct TextureNode {
     raster::Sampling sampling;
   };
 
+  /// How much of a movie has been played.
+  struct Playhead {
+    double seconds = 0;  // of the movie's own time
+    bool loops = false;  // or else it holds its end
+    bool is_reversed = false;
+  };
+
   /// Nothing if there is none to load.
   std::optional<Image> (*image)(const TextureSource& source, Warnings& warnings);
+  /// Left out by a node that shows only a file's first frame.
+  Playhead (*playhead)(const Node& node) = nullptr;
 };
 
 /// All that decides how a shape looks, apart from its mesh's own data.

@@ -3,6 +3,7 @@
 #include "readers/read_scene.hpp"
 #include "scene/links.hpp"
 #include "world/assets.hpp"
+#include "world/movie.hpp"
 
 namespace x3drender::world {
 
@@ -12,7 +13,7 @@ SceneData::SceneData(const std::filesystem::path& file, std::optional<std::strin
       files_(options.limits, options.root),
       graph_(readers::read_scene(bytes ? std::move(*bytes) : files_.read_named(file), file_name_, registry, files_,
                                  warnings_, Workers(options.threads))),
-      animation_(*graph_, warnings_),
+      animation_(*graph_, warnings_, movie_durations(*graph_, files_)),
       assets_(std::make_unique<Assets>(files_, warnings_, options.fixed_fonts)) {}
 
 SceneData::~SceneData() = default;

@@ -26,12 +26,16 @@ TextureSource lasting(TextureSource source) {
   return source;
 }
 
+size_t frame_shown(const Movie& movie, const Node& node) {
+  return movie.frame_at(node.behavior<TextureNode>()->playhead(node));
+}
+
 }  // namespace
 
 /// Files that have been read and wait to be decoded.
 struct TextureStore::Batch {
   struct File {
-    std::string name, identity, bytes;
+    std::string bytes;
     std::shared_ptr<Entry> entry;
     std::optional<Diagnostic> failure;
   };
@@ -45,14 +49,14 @@ void TextureStore::load(std::span<const TextureSource> sources, const Workers& w
   try {
     // A file that turns out to be damaged sends its nodes round again, to the next URL or a warning.
     for (bool again = true; again;) {
-      const size_t damaged_before = damaged_files_.size();
+      const size_t damaged_before = damaged_files_.size() + partial_files_.size();
       Batch batch;
       for (const TextureSource& source : sources) {
         enqueue(lasting(source), batch, workers);
         if (batch.bytes > kBatchBytes) decode(batch, workers);
       }
       decode(batch, workers);
-      again = damaged_files_.size() > damaged_before;
+      again = damaged_files_.size() + partial_files_.size() > damaged_before;
     }
   } catch (...) {
     // So that drawing the scene again meets the same error, and not a missing texture.
@@ -62,16 +66,22 @@ void TextureStore::load(std::span<const TextureSource> sources, const Workers& w
     pixels_ = pixels_before;
     throw;
   }
+  for (const TextureSource& source : sources) finish(source, workers);
 }
 
 std::shared_ptr<const raster::Texture> TextureStore::find(const TextureSource& source) const {
   const auto found = by_source_.find(lasting(source));
-  return found != by_source_.end() && found->second ? found->second->texture : nullptr;
+  if (found == by_source_.end() || !found->second) return nullptr;
+  const Entry& entry = *found->second;
+  const size_t frame = entry.movie ? frame_shown(*entry.movie, *source.node) : 0;
+  return frame > 0 ? entry.movie->texture(frame) : entry.texture;
 }
 
 void TextureStore::enqueue(const TextureSource& source, Batch& batch, const Workers& workers) {
-  const auto known = by_source_.find(source);
-  if (known != by_source_.end() && !(known->second && known->second->damaged)) return;
+  if (const auto known = by_source_.find(source); known != by_source_.end()) {
+    const Entry* const chosen = known->second.get();
+    if (chosen == nullptr || !(chosen->damaged || (chosen->is_partial && !settled_for_part_.contains(source)))) return;
+  }
   const Node& node = *source.node;
   const auto* texture = node.behavior<TextureNode>();
   std::shared_ptr<Entry> entry;
@@ -83,55 +93,106 @@ void TextureStore::enqueue(const TextureSource& source, Batch& batch, const Work
           Entry{image->sampling, std::make_shared<raster::Texture>(unpack_pixels(pixels), image->sampling, workers)});
     } else {
       entry = enqueue_file(node, *image, batch);
+      if (entry && entry->is_partial) settled_for_part_.insert(source);
     }
   }
   by_source_[source] = entry;
 }
 
+/// What is left of a damaged picture is used only if no other URL gives a whole one.
 std::shared_ptr<TextureStore::Entry> TextureStore::enqueue_file(const Node& node, const TextureNode::Image& wanted,
                                                                 Batch& batch) {
   std::shared_ptr<Entry> entry;
   if (node.texts(wanted.field).empty()) return entry;
-  scene::use_first_link(node, wanted.field, files_, warnings_, [&](const Resource& resource) {
-    if (const auto damaged = damaged_files_.find(resource.identity); damaged != damaged_files_.end()) {
-      throw Error(damaged->second.where, damaged->second.message);
+  bool passed_partial = false;
+  Warnings warnings;
+  scene::use_first_link(node, wanted.field, files_, warnings, [&](const Resource& resource) {
+    if (partial_files_.contains(resource.identity)) {
+      passed_partial = true;
+      throw Error({resource.name}, "it is not whole");
     }
-    for (auto [known, end] = by_file_.equal_range(resource.identity); known != end && !entry; ++known) {
-      if (known->second->sampling == wanted.sampling) entry = known->second;
-    }
-    if (entry) return;
-    std::string bytes = resource.read();
-    const image::PictureSize size = image::picture_size(bytes, {resource.name});
-    reserve_pixels(size.width, size.height, node.where(wanted.field));
-    entry = std::make_shared<Entry>(Entry{wanted.sampling});
-    by_file_.emplace(resource.identity, entry);
-    batch.bytes += bytes.size();
-    batch.files.push_back({resource.name, resource.identity, std::move(bytes), entry});
+    entry = entry_for(resource, node, wanted, batch);
   });
+  if (entry || !passed_partial) {
+    warnings_.append(warnings);
+  } else {
+    scene::use_first_link(node, wanted.field, files_, warnings_,
+                          [&](const Resource& resource) { entry = entry_for(resource, node, wanted, batch); });
+  }
+  return entry;
+}
+
+std::shared_ptr<TextureStore::Entry> TextureStore::entry_for(const Resource& resource, const Node& node,
+                                                             const TextureNode::Image& wanted, Batch& batch) {
+  if (const auto damaged = damaged_files_.find(resource.identity); damaged != damaged_files_.end()) {
+    throw Error(damaged->second.where, damaged->second.message);
+  }
+  const bool plays = node.behavior<TextureNode>()->playhead != nullptr;
+  for (auto [known, end] = by_file_.equal_range(resource.identity); known != end; ++known) {
+    if (known->second->sampling == wanted.sampling && known->second->plays == plays) return known->second;
+  }
+  std::string bytes = resource.read();
+  const image::PictureSize size = image::picture_size(bytes, {resource.name});
+  std::unique_ptr<Movie> movie = plays ? Movie::open(bytes, {resource.name}, files_.limits()) : nullptr;
+  reserve_pixels(size.width, size.height, node.where(wanted.field));
+  if (movie) reserve_pixels(movie->index_pixels(), node.where(wanted.field));
+  auto entry = std::make_shared<Entry>(
+      Entry{wanted.sampling, nullptr, plays, std::move(movie), resource.name, resource.identity});
+  by_file_.emplace(resource.identity, entry);
+  batch.bytes += bytes.size();
+  batch.files.push_back({std::move(bytes), entry});
   return entry;
 }
 
 void TextureStore::decode(Batch& batch, const Workers& workers) {
   workers.for_each(batch.files.size(), [&](size_t i, int) {
     Batch::File& file = batch.files[i];
+    Entry& entry = *file.entry;
     try {
-      const Image image = decode_image(file.bytes, {file.name}, files_.limits());
-      file.entry->texture = std::make_shared<raster::Texture>(image, file.entry->sampling, workers);
+      image::Decoding report;
+      const Image image = image::decode_texture(file.bytes, {entry.name}, files_.limits(), report);
+      if (entry.plays && report.has_unplayable_frames) {
+        report.note("only a GIF is played, so its first frame is shown; convert it to an animated GIF");
+      }
+      entry.texture = std::make_shared<raster::Texture>(image, entry.sampling, workers);
+      entry.fault = report.fault;
+      entry.is_partial = report.lost_pixels;
     } catch (const Error& error) {
       file.failure = error.diagnostic();
     }
   });
   for (const Batch::File& file : batch.files) {
     file.entry->damaged = file.failure.has_value();
-    if (file.failure) damaged_files_.emplace(file.identity, *file.failure);
+    if (file.failure) damaged_files_.emplace(file.entry->identity, *file.failure);
+    if (file.entry->is_partial) partial_files_.insert(file.entry->identity);
   }
   batch = {};
 }
 
+/// Loads the frame that a movie is at, and tells of a fault in the file that was settled on.
+void TextureStore::finish(const TextureSource& source, const Workers& workers) {
+  Entry* const entry = by_source_.at(lasting(source)).get();
+  if (entry == nullptr) return;
+  if (entry->movie) {
+    const size_t frame = frame_shown(*entry->movie, *source.node);
+    reserve_pixels(entry->movie->pixels_to_load(frame), source.node->where(source.url_field));
+    if (frame > 0) entry->movie->load(frame, entry->sampling, workers);
+    if (entry->fault.empty()) entry->fault = entry->movie->fault();
+  }
+  if (!entry->fault.empty() && warned_files_.insert(entry->identity).second) {
+    warnings_.add("faulty pictures", source.node->where(source.url_field),
+                  fmt::format("{}: {}", entry->name, entry->fault));
+  }
+}
+
 void TextureStore::reserve_pixels(uint64_t width, uint64_t height, const SourceLocation& where) {
   image::require_decodable(width, height, where, files_.limits());
-  files_.limits().enforce(&Limits::texture_pixels, pixels_ + width * height, where);
-  pixels_ += width * height;
+  reserve_pixels(width * height, where);
+}
+
+void TextureStore::reserve_pixels(uint64_t count, const SourceLocation& where) {
+  files_.limits().enforce(&Limits::texture_pixels, pixels_ + count, where);
+  pixels_ += count;
 }
 
 }  // namespace x3drender::world

@@ -11,8 +11,10 @@
 #include "components/registry.hpp"
 #include "coursework/grade/assignment.hpp"
 #include "coursework/grade/csv.hpp"
+#include "image/codec.hpp"
 #include "readers/read_scene.hpp"
 #include "runtime/animation.hpp"
+#include "world/movie.hpp"
 #include "x3drender/matrix_text.hpp"
 #include "x3drender/render.hpp"
 
@@ -105,10 +107,17 @@ inline void read_table(std::string_view input, const std::string& folder) try {
 
 inline void read_picture(std::string_view input, const std::string& folder) try {
   const Limits limits = load_options(folder).limits;
-  const Image picture = decode_image(input, {}, limits);
+  image::Decoding report;
+  const Image picture = image::decode_texture(input, {}, limits, report);
+  require(std::cmp_equal(picture.width, report.size.width) && std::cmp_equal(picture.height, report.size.height),
+          "a picture has the size that was counted against the limits");
+  require(!report.lost_pixels || !report.fault.empty(), "a picture that is not whole says so");
   require(std::cmp_less_equal(std::max(picture.width, picture.height), limits.texture_side),
           "a picture is within the limits");
   require(picture.pixels.size() == size_t{1} * picture.width * picture.height * picture.channels, "a picture is whole");
+  const auto movie = world::Movie::open(std::string(input), {}, limits);
+  const size_t last = movie ? movie->frame_at({.is_reversed = true}) : 0;
+  if (movie && movie->pixels_to_load(last) <= limits.texture_pixels) movie->load(last, {}, Workers(1));
 } catch (const Error&) {
 }
 

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "components/fields.hpp"
+#include "components/time/time_sensor.hpp"
 #include "world/behaviors.hpp"
 
 namespace x3drender::components {
@@ -64,6 +67,31 @@ std::optional<world::TextureNode::Image> written_image(const world::TextureSourc
   return {{"image", read_sampling(*source.node, warnings)}};
 }
 
+/// A movie with a speed of 0 never starts.
+double movie_cycle(const Node& movie) {
+  const double speed = std::abs(movie.number("speed"));
+  return speed > 0 ? movie.number("duration_changed") / speed : 0;
+}
+
+constexpr std::string_view kMovieOutputs[] = {"duration_changed", "elapsedTime", "isActive", "isPaused"};
+
+std::optional<runtime::ClockNode::Tick> tick_movie(const Node& movie, double now) {
+  const std::optional<TimeReading> r = read_clock(movie, now);
+  if (!r) return std::nullopt;
+  return {{r->time, {movie.number("duration_changed"), r->elapsed, r->is_active ? 1.0 : 0, r->is_paused ? 1.0 : 0}}};
+}
+
+/// No time has elapsed before it starts, so it shows its first frame, or its last if it is to play backwards.
+world::TextureNode::Playhead movie_playhead(const Node& movie) {
+  const Node& written = movie.original();  // a playing movie ignores a change of speed
+  const double speed = written.number("speed");
+  const double elapsed = movie.is_animated() ? std::max(movie.number("elapsedTime"), 0.0) : 0;
+  return {elapsed * std::abs(speed), written.flag("loop"), speed < 0};
+}
+
+constexpr runtime::ClockNode kMovieClock{"startTime", kMovieOutputs, how_clock_starts,
+                                         tick_movie,  movie_cycle,   "duration_changed"};
+constexpr world::TextureNode kMovieTexture{linked_image, movie_playhead};
 constexpr world::TextureNode kImageTexture{linked_image};
 constexpr world::TextureNode kPixelTexture{written_image};
 
@@ -94,7 +122,23 @@ NodeTable textures_nodes() {
                   "SFInt32 [in,out] borderWidth;"
                   "SFString [in,out] textureCompression FASTEST;"
                   "SFFloat [in,out] texturePriority;"}},
-      {.names = "MovieTexture", .role = "texture", .support = Support::kUnsupported},
+      {.names = "MovieTexture",
+       .role = "texture",
+       .fields = {kLinkFields, kTextureFields,
+                  "SFBool [in,out] enabled true;"
+                  "SFBool [in,out] loop;"
+                  "SFFloat [in,out] speed 1;"
+                  "SFTime [in,out] startTime;"
+                  "SFTime [in,out] stopTime;"
+                  "SFTime [in,out] pauseTime;"
+                  "SFTime [in,out] resumeTime;"
+                  "SFFloat [in,out] gain 1;"
+                  "SFFloat [in,out] pitch 1;"
+                  "SFTime [out] duration_changed;"
+                  "SFTime [out] elapsedTime;"
+                  "SFBool [out] isActive;"
+                  "SFBool [out] isPaused;"},
+       .behaviors = {&kMovieTexture, &kMovieClock}},
   };
   return kNodes;
 }

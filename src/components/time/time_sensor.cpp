@@ -10,34 +10,39 @@ namespace {
 
 using runtime::ClockNode;
 
-/// The latest events that a TimeSensor has sent.
-struct TimeReading {
-  double fraction = 0;
-  double time = 0;  // when it last ticked
-  double elapsed = 0;
-  double cycle_start = 0;
-  bool is_active = false;
-  bool is_paused = false;
-};
-
 /// Editors save the dates at which they ran an animation, in seconds since 1970. All of those are past.
 bool is_date(double seconds) { return seconds > 1e8; }
 
-/// Nothing if the sensor has not run by `now`.
-std::optional<TimeReading> read_time_sensor(const Node& sensor, double now) {
-  const double interval = sensor.number("cycleInterval");
-  const double written_start = sensor.number("startTime");
-  if (!sensor.flag("enabled") || interval <= 0 || (is_date(written_start) && !never_stops(sensor))) return std::nullopt;
-  const double start = start_time(sensor);
-  double end = sensor.flag("loop") ? INFINITY : start + interval;
-  if (sensor.number("stopTime") > written_start) end = std::min(end, sensor.number("stopTime"));
+constexpr std::string_view kSensorOutputs[] = {"fraction_changed", "time",     "elapsedTime",
+                                               "cycleTime",        "isActive", "isPaused"};
+
+std::optional<ClockNode::Tick> tick_sensor(const Node& sensor, double now) {
+  const std::optional<TimeReading> r = read_clock(sensor, now);
+  if (!r) return std::nullopt;
+  return {
+      {r->time, {r->fraction, r->time, r->elapsed, r->cycle_start, r->is_active ? 1.0 : 0, r->is_paused ? 1.0 : 0}}};
+}
+
+double sensor_cycle(const Node& sensor) { return sensor.number("cycleInterval"); }
+
+constexpr ClockNode kTimeSensor{"startTime", kSensorOutputs, how_clock_starts, tick_sensor, sensor_cycle};
+
+}  // namespace
+
+std::optional<TimeReading> read_clock(const Node& clock, double now) {
+  const double interval = cycle_interval(clock);
+  const double written_start = clock.number("startTime");
+  if (!clock.flag("enabled") || interval <= 0 || (is_date(written_start) && !never_stops(clock))) return std::nullopt;
+  const double start = start_time(clock);
+  double end = clock.flag("loop") ? INFINITY : start + interval;
+  if (clock.number("stopTime") > written_start) end = std::min(end, clock.number("stopTime"));
   if (!(now >= start) || end <= 0) return std::nullopt;
 
   TimeReading reading{.time = std::min(now, end), .is_active = now < end};
   // Subtracting would not always give a whole cycle exactly.
   reading.elapsed = reading.time == start + interval ? interval : reading.time - start;
-  const double pause = sensor.number("pauseTime");
-  const double resume = sensor.number("resumeTime");
+  const double pause = clock.number("pauseTime");
+  const double resume = clock.number("resumeTime");
   if (pause > start && pause > resume && pause <= reading.time) {
     reading = {.time = pause, .elapsed = pause - start, .is_active = true, .is_paused = true};
   }
@@ -49,33 +54,20 @@ std::optional<TimeReading> read_time_sensor(const Node& sensor, double now) {
   return reading;
 }
 
-/// A sensor that would stop by itself, and that something else starts, is waiting for that: mostly for a click.
-ClockNode::Start how_sensor_starts(const Node& sensor, bool start_is_routed) {
-  if (!sensor.flag("enabled")) return ClockNode::Start::kNever;
-  if (start_is_routed && !never_stops(sensor)) return ClockNode::Start::kWhenRouted;
-  const bool runs = read_time_sensor(sensor, std::max(sensor.number("startTime"), 0.0)).has_value();
+ClockNode::Start how_clock_starts(const Node& clock, bool start_is_routed) {
+  if (!clock.flag("enabled")) return ClockNode::Start::kNever;
+  if (start_is_routed && !never_stops(clock)) return ClockNode::Start::kWhenRouted;
+  const bool runs = read_clock(clock, std::max(clock.number("startTime"), 0.0)).has_value();
   return runs ? ClockNode::Start::kByItself : ClockNode::Start::kNever;
 }
 
-constexpr std::string_view kSensorOutputs[] = {"fraction_changed", "time",     "elapsedTime",
-                                               "cycleTime",        "isActive", "isPaused"};
+double cycle_interval(const Node& clock) { return clock.behavior<ClockNode>()->cycle(clock); }
 
-std::optional<ClockNode::Tick> tick_sensor(const Node& sensor, double now) {
-  const std::optional<TimeReading> r = read_time_sensor(sensor, now);
-  if (!r) return std::nullopt;
-  return {
-      {r->time, {r->fraction, r->time, r->elapsed, r->cycle_start, r->is_active ? 1.0 : 0, r->is_paused ? 1.0 : 0}}};
+bool never_stops(const Node& clock) {
+  return clock.flag("loop") && clock.number("stopTime") <= clock.number("startTime");
 }
 
-constexpr ClockNode kTimeSensor{"startTime", kSensorOutputs, how_sensor_starts, tick_sensor};
-
-}  // namespace
-
-bool never_stops(const Node& sensor) {
-  return sensor.flag("loop") && sensor.number("stopTime") <= sensor.number("startTime");
-}
-
-double start_time(const Node& sensor) { return is_date(sensor.number("startTime")) ? 0 : sensor.number("startTime"); }
+double start_time(const Node& clock) { return is_date(clock.number("startTime")) ? 0 : clock.number("startTime"); }
 
 NodeTable time_sensor_nodes() {
   static constexpr NodeDefinition kNodes[] = {

@@ -27,10 +27,10 @@ double to_four_digits(double seconds) {
 }  // namespace
 
 std::vector<double> choose_moments(const Task& task, const Scene& scene) {
-  const std::span<const scene::Node* const> clocks = scene.data().animation().clocks();
+  const std::vector<const scene::Node*> clocks = scene.data().animation().clocks();
   if (clocks.empty()) return {};
   const scene::Node& slowest = **std::max_element(clocks.begin(), clocks.end(), [](auto* a, auto* b) {
-    return a->number("cycleInterval") < b->number("cycleInterval");
+    return components::cycle_interval(*a) < components::cycle_interval(*b);
   });
   const double start = std::max(components::start_time(slowest), 0.0);
   const auto draw = [&](double time) {
@@ -42,7 +42,7 @@ std::vector<double> choose_moments(const Task& task, const Scene& scene) {
   for (const double fraction : kCycleFractions) {
     // The second is a cycle later, which shows whether the clock loops.
     const double cycles = fraction + (!moments.empty() && components::never_stops(slowest) ? 1 : 0);
-    const double time = to_four_digits(start + cycles * slowest.number("cycleInterval"));
+    const double time = to_four_digits(start + cycles * components::cycle_interval(slowest));
     if (!std::isfinite(time)) return {};
     Image picture = draw(time);
     const bool tells =

@@ -87,8 +87,8 @@ class Traversal {
 template <class T>
 void bind_first(std::optional<T> Bindables::*kind, const T& candidate, const TraversalState& state,
                 Traversal& traversal) {
-  std::optional<T>& bound = (state.inlined ? traversal.result.inlined : traversal.result).*kind;
-  if (!bound) bound = candidate;
+  Bindables& found = state.inlined ? traversal.result.inlined : traversal.result;
+  if (!(found.*kind)) found.*kind = candidate;
 }
 
 /// Visits the nodes that are shown, in document order.

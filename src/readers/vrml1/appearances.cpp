@@ -8,8 +8,6 @@ namespace {
 /// NaN becomes 0.
 double clamped_share(double value) { return value > 0 ? std::min(value, 1.0) : 0; }
 
-double brightness(Vec3 color) { return color.x + color.y + color.z; }
-
 }  // namespace
 
 Materials::Materials(const Statement* node, Translation& translation)
@@ -37,8 +35,18 @@ double Materials::share(const Value& list, size_t i, double fallback) {
 }
 
 Materials::Finish Materials::finish(size_t i) const {
+  if (i == size_) {
+    Finish mean{};
+    for (size_t each = 0; each < size_; ++each) {
+      const Finish one = finish(each);
+      for (size_t k = 0; k < mean.size(); ++k) mean[k] += one[k] / static_cast<double>(size_);
+    }
+    return mean;
+  }
+  // Browsers kept Open Inventor's ambient light. X3D's ambient colour is tied to the diffuse one, so cannot serve.
+  constexpr double kAmbientLight = 0.2;
   const Vec3 highlight = specular(i);
-  const Vec3 glow = emissive(i);
+  const Vec3 glow = emissive(i) + ambient(i) * kAmbientLight;
   return {highlight.x, highlight.y, highlight.z, highlight == Vec3{} ? 0 : shininess(i), glow.x, glow.y, glow.z};
 }
 
@@ -57,7 +65,8 @@ bool Appearances::is_textured(const State& state) {
   return (!name.empty() && name != "\"\"") || translation_.list(state.texture, "image", "SFImage").size() > 3;
 }
 
-Statement Appearances::material_node(const Materials& materials, size_t index, bool is_lit, const Statement& from) {
+Statement Appearances::material_node(const Materials& materials, size_t index, bool is_lit, const Statement* texture,
+                                     const Statement& from) {
   const bool is_shaded = is_lit && !materials.is_prelit();
   Draft material = translation_.draft(is_shaded ? "Material" : "UnlitMaterial", from);
   const auto set_color = [&](std::string_view field, Vec3 c) { material.numbers(field, {c.x, c.y, c.z}); };
@@ -66,16 +75,13 @@ Statement Appearances::material_node(const Materials& materials, size_t index, b
     set_color("emissiveColor", materials.unlit(index));
     return material.done();
   }
-  const Vec3 diffuse = materials.diffuse(index);
-  set_color("diffuseColor", diffuse);
-  if (materials.emissive(index) != Vec3{}) set_color("emissiveColor", materials.emissive(index));
-  if (materials.specular(index) != Vec3{}) {
-    set_color("specularColor", materials.specular(index));
-    material.numbers("shininess", {materials.shininess(index)});
-  }
-  // X3D's ambient colour is a share of the diffuse one. It shows only under the lights of an X3D file around this.
-  if (Field::find(from.fields, "ambientColor") != nullptr && diffuse != Vec3{}) {
-    material.numbers("ambientIntensity", {clamped_share(brightness(materials.ambient(index)) / brightness(diffuse))});
+  const auto [r, g, b, shininess, glow_r, glow_g, glow_b] = materials.finish(index);
+  set_color("diffuseColor", materials.diffuse(index));
+  if (Vec3{r, g, b} != Vec3{}) material.numbers("specularColor", {r, g, b}).numbers("shininess", {shininess});
+  if (Vec3{glow_r, glow_g, glow_b} != Vec3{}) {
+    set_color("emissiveColor", {clamped_share(glow_r), clamped_share(glow_g), clamped_share(glow_b)});
+    // In VRML 1.0 a texture multiplies this too.
+    if (texture != nullptr) material.children({shared_texture(*texture)}, "emissiveTexture");
   }
   return material.done();
 }
@@ -90,15 +96,18 @@ Statement Appearances::texture_node(const Statement& texture) {
   return node.done();
 }
 
+Statement Appearances::shared_texture(const Statement& texture) {
+  return translation_.shared(textures_, &texture, texture.line, [&] { return texture_node(texture); });
+}
+
 Statement Appearances::appearance(const State& state, size_t material, bool is_lit, const Statement& shape) {
   const Statement* texture = is_lit && is_textured(state) ? state.texture : nullptr;
   const std::array<double, 6> m = texture != nullptr ? state.texture_matrix : State{}.texture_matrix;
   return translation_.shared(appearances_, {state.material, material, is_lit, texture, m}, shape.line, [&] {
     const Statement& from = state.material != nullptr ? *state.material : shape;
     Draft node = translation_.draft("Appearance", from);
-    node.child(material_node(materials(state), material, is_lit, from));
-    if (texture != nullptr)
-      node.child(translation_.shared(textures_, texture, texture->line, [&] { return texture_node(*texture); }));
+    node.child(material_node(materials(state), material, is_lit, texture, from));
+    if (texture != nullptr) node.child(shared_texture(*texture));
     if (m != State{}.texture_matrix) {
       node.child(translation_.draft("MatrixTextureTransform", shape)
                      .numbers("matrix", {m[0], m[3], 0, 0, m[1], m[4], 0, 0, 0, 0, 1, 0, m[2], m[5], 0, 1})

@@ -8,7 +8,8 @@ namespace x3drender::readers::vrml1 {
 /// There are as many as the longest field has values. A shorter field repeats its last.
 class Materials {
  public:
-  /// What X3D's Color node cannot vary within a shape.
+  /// What X3D's Color node cannot vary within a shape: the specular colour, the shininess, and the emissive colour
+  /// with the ambient term added.
   using Finish = std::array<double, 7>;
 
   Materials(const Statement* node, Translation& translation);
@@ -27,6 +28,7 @@ class Materials {
   Vec3 unlit(size_t i) const { return is_prelit_ || diffuse(i) == Vec3{} ? emissive(i) : diffuse(i); }
   double shininess(size_t i) const { return share(shininess_, i, 0.2); }
   double transparency(size_t i) const { return share(transparency_, i, 0); }
+  /// For `size()`, the mean of all.
   Finish finish(size_t i) const;
 
  private:
@@ -52,7 +54,9 @@ class Appearances {
   bool is_textured(const State& state);
 
  private:
-  Statement material_node(const Materials& materials, size_t index, bool is_lit, const Statement& from);
+  Statement material_node(const Materials& materials, size_t index, bool is_lit, const Statement* texture,
+                          const Statement& from);
+  Statement shared_texture(const Statement& texture);
   Statement texture_node(const Statement& texture);
 
   Translation& translation_;

@@ -154,11 +154,13 @@ Statement Shapes::face_set_node(const Use& use, const Faces& faces) {
 
 void Shapes::add_face_set(Use& use) {
   if (index_list(translation_, use.node, "coordIndex").size() == 0) return;
-  const auto add_whole = [&] { add_shape(use, 0, 0, true, [&] { return face_set_node(use, read_faces(use)); }); };
+  const auto add_whole = [&](size_t material) {
+    add_shape(use, 0, material, true, [&] { return face_set_node(use, read_faces(use)); });
+  };
   if (material_binding(use.state).per == Binding::Per::kShape || !appearances_.materials(use.state).varies_in_finish())
-    return add_whole();
+    return add_whole(0);
 
-  // One shape for each finish. A face whose corners differ in it takes its first corner's.
+  // One shape for each finish.
   constexpr size_t kMostFinishes = 64;
   const Faces faces = read_faces(use);
   const Indices coord_index = faces.coord_index.as<int32_t>();
@@ -180,11 +182,12 @@ void Shapes::add_face_set(Use& use) {
   if (!is_exact) {
     translation_.context().warn("materials that are simplified", use.node.line,
                                 fmt::format("only the diffuse colour and the transparency can vary across a face, and "
-                                            "the rest in at most {} ways in a shape; other changes are left out",
+                                            "the rest in at most {} ways in a shape; they are averaged",
                                             kMostFinishes));
+    return add_whole(materials.size());
   }
   for (size_t part = 0; part < material_of_part.size(); ++part) {
-    add_shape(use, part, material_of_part[part], true, [&] {
+    add_shape(use, 1 + part, material_of_part[part], true, [&] {
       const auto narrow = [&](const BoundList& list) {
         const auto keeps = [&](size_t face) { return part_of_face[face] == part; };
         return translation_.made(list.rewritten(coord_index, keeps, std::identity()), use.node);

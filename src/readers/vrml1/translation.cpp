@@ -44,8 +44,8 @@ Draft& Draft::copy(const Statement& node, std::string_view field, std::string_vi
   return *this;
 }
 
-Draft& Draft::children(std::vector<Statement> statements) {
-  add({}, Field::Form::kNodes).statements = std::move(statements);
+Draft& Draft::children(std::vector<Statement> statements, std::string_view field) {
+  add(field, Field::Form::kNodes).statements = std::move(statements);
   return *this;
 }
 

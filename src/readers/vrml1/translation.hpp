@@ -47,7 +47,7 @@ class Draft {
   }
   /// Passes on a field of a VRML 1.0 node, if it is given, under its own name or as `as`.
   Draft& copy(const Statement& node, std::string_view field, std::string_view as = {});
-  Draft& children(std::vector<Statement> statements);
+  Draft& children(std::vector<Statement> statements, std::string_view field = {});
   /// It goes where its type fits.
   Draft& child(Statement statement);
 

@@ -97,7 +97,9 @@ World flatten(const Scene& scene, const FlattenOptions& options, const Workers& 
   world.moment = std::make_shared<const runtime::Moment>(data.animation().at(options.time));
   TraversalResult traversed = traverse(world.moment->root(), options, data.warnings());
   if (const std::optional<Color>& page_color = data.graph().page_color()) {
-    traversed.bind_inlined();
+    // To X3DOM an inlined node is the page's own, and many a page holds nothing but an Inline.
+    if (!traversed.background) traversed.background = traversed.first_background;
+    if (!traversed.viewpoints.empty()) traversed.viewpoints.front().inlined = false;
     world.background = *page_color;
   }
   add_shapes(traversed, data.assets().models(traversed.shapes, options.course, workers), data.warnings(), world);

@@ -11,13 +11,6 @@ const Matrix4& TraversalResult::world_from_object(const ShapeUse& use) const {
   return use.placement >= 0 ? placements[use.placement].world_from_local : kUnmoved;
 }
 
-void TraversalResult::bind_inlined() {
-  if (!navigation) navigation = inlined.navigation;
-  if (!background) background = inlined.background;
-  if (!fog) fog = inlined.fog;
-  if (!viewpoints.empty()) viewpoints.front().inlined = false;
-}
-
 Traversal::Traversal(const FlattenOptions& options, Warnings& warnings)
     : options_(options),
       warnings_(warnings),

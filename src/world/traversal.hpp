@@ -37,24 +37,19 @@ struct ShapeUse {
   int scope = 0;
 };
 
-/// The first of each kind of bindable node, apart from viewpoints.
-struct Bindables {
-  std::optional<camera::Navigation> navigation;
-  std::optional<NodeUse> background, fog;
-};
-
-struct TraversalResult : Bindables {
+struct TraversalResult {
   std::vector<ShapeUse> shapes;
   std::vector<Placement> placements;
   std::vector<Matrix4> facings;  // to the world, from the coordinates of each node that turns to the camera
   std::vector<Scope> scopes;     // the first is the whole world's, and parents come before their children
   std::vector<camera::Viewpoint> viewpoints;
-  Bindables inlined;  // which the standard does not bind
+  // The bound ones.
+  std::optional<camera::Navigation> navigation;
+  std::optional<NodeUse> background, fog;
+  std::optional<NodeUse> first_background;  // even from an Inline
   bool view_dependent = false;
 
   const Matrix4& world_from_object(const ShapeUse& use) const;
-  /// As X3DOM does, for each kind that the main file has none of.
-  void bind_inlined();
 };
 
 /// What a `ChildNode` is handed: the ways to go on down, and the result so far.
@@ -83,12 +78,10 @@ class Traversal {
   std::optional<Matrix4> world_from_eye_;
 };
 
-/// Of each kind of bindable node the first is bound, but not one from an Inline.
+/// Of each kind of bindable node the first is bound, but never one from an Inline.
 template <class T>
-void bind_first(std::optional<T> Bindables::*kind, const T& candidate, const TraversalState& state,
-                Traversal& traversal) {
-  Bindables& found = state.inlined ? traversal.result.inlined : traversal.result;
-  if (!(found.*kind)) found.*kind = candidate;
+void bind_first(std::optional<T>& bound, const T& candidate, const TraversalState& state) {
+  if (!bound && !state.inlined) bound = candidate;
 }
 
 /// Visits the nodes that are shown, in document order.

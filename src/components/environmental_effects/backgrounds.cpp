@@ -162,7 +162,8 @@ std::optional<world::TextureNode::Image> face_image(const world::TextureSource& 
 }
 
 void bind_background(const Node& node, const world::TraversalState& state, world::Traversal& traversal) {
-  bind_first(&world::Bindables::background, {&node, *state.world_from_local}, state, traversal);
+  bind_first(traversal.result.background, {&node, *state.world_from_local}, state);
+  bind_first(traversal.result.first_background, {&node, *state.world_from_local}, {});
 }
 
 constexpr world::ChildNode kBackgroundBinding{bind_background};

@@ -24,7 +24,7 @@ void set_fog(const world::NodeUse& use, raster::Environment& environment, Warnin
 }
 
 void bind_fog(const Node& node, const world::TraversalState& state, world::Traversal& traversal) {
-  bind_first(&world::Bindables::fog, {&node, *state.world_from_local}, state, traversal);
+  bind_first(traversal.result.fog, {&node, *state.world_from_local}, state);
 }
 
 world::EnvironmentNode::Reach bound_fog_reach(const Node& /*node*/) { return world::EnvironmentNode::Reach::kNothing; }

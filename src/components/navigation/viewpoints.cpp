@@ -28,7 +28,7 @@ camera::Navigation read_navigation(const Node& navigation_info) {
 }
 
 void traverse_navigation_info(const Node& node, const TraversalState& state, Traversal& traversal) {
-  world::bind_first(&world::Bindables::navigation, read_navigation(node), state, traversal);
+  world::bind_first(traversal.result.navigation, read_navigation(node), state);
 }
 
 constexpr ChildNode kNavigationInfo{traverse_navigation_info};

@@ -67,17 +67,6 @@ struct ListNode {
   std::string_view field;
 };
 
-/// A node that stands for the one in a field of its own.
-struct WrapperNode {
-  std::string_view field;
-};
-
-/// Null if `node` is, or wraps nothing.
-inline const Node* unwrapped(const Node* node) {
-  const auto* wrapper = behavior_of<WrapperNode>(node);
-  return wrapper != nullptr ? node->child(wrapper->field) : node;
-}
-
 /// The members of a `ListNode`, or else the node alone, if there is one.
 std::vector<const Node*> one_or_many(const Node* node);
 

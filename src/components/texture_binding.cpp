@@ -65,7 +65,7 @@ std::vector<TextureLayer> TextureBinding::layers(const Node* texture) const {
 }
 
 raster::TextureMap TextureBinding::slot(const Node& material, std::string_view field) const {
-  const Node* texture = unwrapped(child_if_any(material, field));
+  const Node* texture = child_if_any(material, field);
   if (texture == nullptr) return {};
   const std::string mapping_field = std::string(field) + "Mapping";
   const std::string mapping = material.has_field(mapping_field) ? material.text(mapping_field) : "";

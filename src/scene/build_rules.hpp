@@ -22,6 +22,7 @@ struct BuildRules {
   bool is_shape = false;            // so that a warning can say that shapes are lost
   bool is_hyperlink = false;        // the files that it names are not among the scene's own
   std::string_view if_unsupported;  // what the warning says is lost, where the type's role does not tell
+  std::string_view stands_for;      // the field of a mere wrapper, whose node takes its place
 };
 
 inline const BuildRules& build_rules(const NodeType& type) {

@@ -150,7 +150,8 @@ Node& GraphBuilder::build_standard_node(const NodeType& type, const Statement& s
   if (older_field != nullptr) build_older_field(node, *older_field, scope);
   if (rules.is_shape) ++shape_count_;
   enforce_size(node);
-  return node;
+  const Node* wrapped = rules.stands_for.empty() ? nullptr : node.child(rules.stands_for);
+  return wrapped != nullptr ? const_cast<Node&>(*wrapped) : node;  // the builder owns every node
 }
 
 /// The nodes inside are built all the same, since the scene may USE them later.

@@ -43,7 +43,7 @@ void mutate(std::string& text, std::minstd_rand& random) {
 TEST_CASE("the seeds are scenes that can be drawn") {
   for (const auto& path : inputs_in("tools/fuzz/seeds")) {
     CAPTURE(path);
-    if (!is_named_like_a_scene(path) && path.extension() != ".html") continue;
+    if (!is_named_like_a_scene(path) && path.extension() != ".html" && path.extension() != ".zip") continue;
     if (path.filename().string().starts_with("finding-")) continue;
     CHECK(render(load_scene(path, fuzz::load_options(path.parent_path())), {.width = 4, .height = 3}).width == 4);
   }

@@ -27,6 +27,16 @@ TEST_CASE("bytes are limited, before and after gzip and over all Inlines") {
   CHECK_THAT(piped.err, contains("file-bytes limit"));
 }
 
+TEST_CASE("VRML 1.0 is refused from its counts when USE multiplies it, and nests to the limit") {
+  const Job job;
+  const std::string header = "#VRML V1.0 ascii\n";
+  job.check_refused(header + "DEF G0 Cube{}" + repeated("DEF G^ Group{USE G@ USE G@}", 40), "nodes limit");
+  job.check_refused(header + "Switch{DEF G0 Cube{}" + repeated("DEF G^ Separator{USE G@}", 600) + "}", "nesting limit");
+  job.check_refused(header + repeated("PointLight{} Cube{}", 600), "nesting limit");
+  job.check_drawn(header + repeated("Separator{", 490) + "Cube{}" + repeated("}", 490));
+  job.check_drawn(header + repeated("Translation{translation 1 0 0} Cube{}", 600));
+}
+
 TEST_CASE("XML nests to 98 elements") {
   const auto nested = [](size_t levels) {
     return x3d_file(repeated("<Group>", levels - 3) + "<Shape><Box/></Shape>" + repeated("</Group>", levels - 3));

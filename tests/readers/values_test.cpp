@@ -34,7 +34,8 @@ TEST_CASE("one bad value costs a warning, and not the scene") {
       {"<Box sise='1 2 3'/>", "Box{}", "Box has no field 'sise', so it is ignored; did you mean 'size'?"},
       {"<Sphere radius='1,5'/>", "Sphere{radius 1.5}", "decimal commas"},
       {"<Box size='1,5 2,25 3'/>", "Box{size 1.5 2.25 3}", "decimal commas"},
-      {"<Extrusion spine='0,5 0,5 0,5'/>", "Extrusion{spine 0.5 0.5 0.5}", "decimal commas"},
+      {"<Extrusion spine='0,5 0,5 0,5'/>", "Extrusion{spine 0 5 0 5 0 5}", "separate numbers"},
+      {"<Extrusion spine='0,5 1 2,5'/>", "Extrusion{spine 0.5 1 2.5}", "decimal commas"},
       {"<Polypoint2D point='0,5 1 2 3'/>", "Polypoint2D{point 0.5 1 2 3}", "decimal commas"},
       {"<Polypoint2D point='1 2 3'/>", "Polypoint2D{point 1 2}", "3 numbers do not make whole groups of 2"},
       {"<Polypoint2D point='1 2\n3 4\n5 six'/>", "Polypoint2D{point 1 2 3 4 5 nan}",
@@ -81,7 +82,7 @@ TEST_CASE("commas that separate numbers are not taken for decimal commas") {
   for (const std::string written :
        {"<Extrusion spine='0 0 0,1 0 0,1 1 0,0 1 0'/>", "<Extrusion spine='0,0,0 1,0,0 1,1,0'/>",
         "<Polypoint2D point='0,0 1,0 1,1 0,1'/>", "<Polypoint2D point='0 0,1 0,1 1,0 1,2 2'/>", "<Box size='1,2,3,'/>",
-        "<Box size='1,2 3'/>", "<Rectangle2D size='1,5'/>"}) {
+        "<Box size='1,2 3'/>", "<Extrusion spine='0,-1,0 3,-1,0 0,-1,3'/>", "<Rectangle2D size='1,5'/>"}) {
     std::string spaced = written;
     std::replace(spaced.begin(), spaced.end(), ',', ' ');
     const Reading reading = read_xml("<Shape>" + written + "</Shape>");

@@ -1,4 +1,5 @@
 #include "components/shape/materials.hpp"
+#include "scene/build_rules.hpp"
 #include "support/catch.hpp"
 #include "support/reading.hpp"
 #include "world/traversal.hpp"
@@ -83,8 +84,10 @@ TEST_CASE("each drawn type has the behaviour that those who hold it rely on") {
     CAPTURE(type->name);
     CHECK((type->role == "geometry") == (type->behavior<world::GeometryNode>() != nullptr));
     CHECK((type->role == "appearance") == (type->behavior<world::AppearanceNode>() != nullptr));
-    CHECK((type->role == "material") == (type->behavior<components::MaterialNode>() != nullptr));
-    if (type->role == "texture") CHECK(type->behavior<world::TextureNode>() != nullptr);
+    CHECK((type->role == "material" || type->role == "shaders") ==
+          (type->behavior<components::MaterialNode>() != nullptr));
+    if (type->role == "texture" && build_rules(*type).stands_for.empty())
+      CHECK(type->behavior<world::TextureNode>() != nullptr);
     // The fields that a behaviour names must exist.
     std::vector<std::string_view> named;
     if (const auto* function = type->behavior<runtime::FunctionNode>()) named = {function->input, function->output};

@@ -39,6 +39,31 @@ std::string repeated(std::string_view text, size_t count) {
   return result;
 }
 
+std::string zipped(const std::vector<std::pair<std::string, std::string>>& files) {
+  const auto number = [](size_t value, int size) {
+    std::string bytes;
+    for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i));
+    return bytes;
+  };
+  std::string archive, directory;
+  for (const auto& [name, content] : files) {
+    // gzip has the same deflate stream, after 10 bytes and before its CRC and size.
+    const std::string packed = gzipped(content);
+    const std::string stream = packed.substr(10, packed.size() - 18);
+    const std::string header = number(20, 4) + number(8, 2) + number(0, 4) + packed.substr(packed.size() - 8, 4) +
+                               number(stream.size(), 4) + number(content.size(), 4) + number(name.size(), 4);
+    directory.append("PK\1\2")
+        .append(number(20, 2))
+        .append(header)
+        .append(10, '\0')
+        .append(number(archive.size(), 4))
+        .append(name);
+    archive.append("PK\3\4").append(header).append(name).append(stream);
+  }
+  return archive + directory + "PK\5\6" + number(0, 4) + number(files.size(), 2) + number(files.size(), 2) +
+         number(directory.size(), 4) + number(archive.size(), 4) + number(0, 2);
+}
+
 std::string gzipped(std::string_view bytes) {
   libdeflate_compressor* packer = libdeflate_alloc_compressor(1);
   std::string packed(libdeflate_gzip_compress_bound(packer, bytes.size()), '\0');

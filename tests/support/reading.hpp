@@ -15,6 +15,7 @@ struct Reading {
   std::unique_ptr<runtime::Animation> animation;
   std::string warnings;  // one a line
 
+  size_t warning_count() const { return std::count(warnings.begin(), warnings.end(), '\n'); }
   /// A top-level node.
   const scene::Node& operator[](size_t index) const {
     if (index >= graph->root().children().size()) throw std::out_of_range("too few top-level nodes");
@@ -22,10 +23,12 @@ struct Reading {
   }
 };
 
-inline Reading read_text(std::string bytes, const std::string& file_name = "scene", const Limits& limits = {}) {
+inline Reading read_text(std::string bytes, const std::string& file_name = "scene", const Limits& limits = {},
+                         std::string_view which = {}) {
   FileReader files(limits, {});
   Warnings warnings;
-  Reading reading{readers::read_scene(std::move(bytes), file_name, components::registry(), files, warnings, Workers())};
+  Reading reading{
+      readers::read_scene(std::move(bytes), file_name, components::registry(), files, warnings, Workers(), which)};
   reading.animation = std::make_unique<runtime::Animation>(*reading.graph, warnings);
   for (const Diagnostic& warning : warnings.list()) reading.warnings += warning.text() + "\n";
   return reading;
@@ -49,6 +52,8 @@ std::string outline(const scene::Node& node);
 std::string outline(const Reading& reading);
 /// `count` copies of `text`, in which each '@' becomes the copy's number, from 0, and each '^' the next number.
 std::string repeated(std::string_view text, size_t count);
+/// A ZIP archive of deflated files, given as name and content.
+std::string zipped(const std::vector<std::pair<std::string, std::string>>& files);
 std::string gzipped(std::string_view bytes);
 
 }  // namespace x3drender::test

@@ -111,7 +111,7 @@ void list_textures(const Node& appearance, std::vector<world::TextureSource>& so
   for (const Node* material : {front_material(appearance), appearance.child("backMaterial")}) {
     if (material == nullptr) continue;
     for (const std::string_view field : material->behavior<MaterialNode>()->texture_fields) {
-      if (const Node* texture = unwrapped(material->child(field))) sources.push_back({texture});
+      if (const Node* texture = material->child(field)) sources.push_back({texture});
     }
   }
 }

@@ -1,5 +1,6 @@
 // A Phong material with textures, which X3DOM and Castle Game Engine had before X3D 4.0 gave Material its own.
 #include "components/shape/materials.hpp"
+#include "scene/build_rules.hpp"
 
 namespace x3drender::components {
 namespace {
@@ -26,7 +27,7 @@ void read_surface_shader(const Node& node, const MaterialNode::Request& request,
 constexpr std::string_view kSurfaceShaderTextures[] = {"diffuseTexture", "emissiveTexture",  "specularTexture",
                                                        "ambientTexture", "shininessTexture", "normalTexture"};
 constexpr MaterialNode kSurfaceShader{read_surface_shader, kSurfaceShaderTextures};
-constexpr WrapperNode kShaderTexture{"texture"};
+constexpr scene::BuildRules kShaderTexture{.stands_for = "texture"};
 
 }  // namespace
 

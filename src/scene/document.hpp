@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,8 +29,8 @@ struct Field {
   std::string_view text;
   std::vector<Statement> statements;
   std::string_view declared_type;  // in the interface of a prototype or a Script
-  const Value* value = nullptr;    // kept by the document
-  int text_line = 0;               // where `text` starts, if that is not `line`
+  const Value* value = nullptr;
+  int text_line = 0;  // where `text` starts, if that is not `line`
   Access access = Access::kInputOutput;
   bool is_element = false;  // <field> or <fieldValue>, whose name may be that of an attribute
 
@@ -42,7 +43,7 @@ struct Statement {
   enum class Kind : uint8_t {
     kNode,         // `type`, `fields`, and the DEF `name`
     kUse,          // `name`
-    kShared,       // the one node built from `Document::shared[index]`; a USE that needs no name
+    kBuilt,        // `node`, which a reader has had built already
     kProto,        // `name`; `fields` are the interface, and one with no name that holds the body
     kExternProto,  // `name`; `fields` are the interface, and one with no declared type that holds the URLs
     kRoute,
@@ -56,7 +57,7 @@ struct Statement {
   std::string_view type;
   std::string_view name;
   std::vector<Field> fields;
-  size_t index = 0;
+  Node* node = nullptr;
 
   /// The text of a field, or "".
   std::string_view operand(std::string_view field) const;
@@ -71,7 +72,10 @@ struct Document {
   std::string file;  // not the one that was opened, if that only wraps this or points to it
   std::string text;  // UTF-8, with \n or \r\n at the ends of lines
   std::vector<Statement> statements;
-  std::deque<Statement> shared;
+  /// In place of node statements, for a format that is not X3D at heart. It hands X3D's nodes to `build` one at a time,
+  /// children first, so that they are never all held as statements, and returns the outermost.
+  using BuildNode = std::function<Node*(const Statement&)>;
+  std::function<Node*(const BuildNode& build)> translate;
   std::vector<Graph::Comment> comments;
 
   bool is_page = false;
@@ -82,11 +86,9 @@ struct Document {
 
   /// A copy that lasts as long as the document.
   std::string_view keep(std::string_view piece);
-  const Value* keep(Value value) { return &values_.emplace_back(std::move(value)); }
 
  private:
   std::deque<std::string> kept_;
-  std::deque<Value> values_;
 };
 
 /// The number of line ends.

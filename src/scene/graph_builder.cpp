@@ -52,7 +52,7 @@ Node* GraphBuilder::build_statement(const Statement& statement, Scope& scope) {
   switch (statement.kind) {
     case Statement::Kind::kNode: return build_node(statement, scope);
     case Statement::Kind::kUse: return find_used(statement, scope);
-    case Statement::Kind::kShared: return build_shared(statement.index, scope);
+    case Statement::Kind::kBuilt: return statement.node;
     case Statement::Kind::kProto:
     case Statement::Kind::kExternProto: declare_prototype(statement, scope); break;
     case Statement::Kind::kRoute: note_route(statement, scope); break;
@@ -94,12 +94,6 @@ Node* GraphBuilder::find_used(const Statement& use, const Scope& scope) {
   }
   if (binding->node != nullptr && build_rules(binding->node->type()).is_shape) ++shape_count_;
   return binding->node;
-}
-
-Node* GraphBuilder::build_shared(size_t index, Scope& scope) {
-  Source& source = *scope.source;
-  if (source.shared[index] == nullptr) source.shared[index] = build_statement(source.document->shared[index], scope);
-  return source.shared[index];
 }
 
 Node* GraphBuilder::build_node(const Statement& statement, Scope& scope) {

@@ -46,7 +46,6 @@ class GraphBuilder {
     /// A prototype's body is built again for each instance, but its text is read once.
     std::unordered_map<const Field*, std::pair<FieldType, std::optional<Value>>> values;
     std::unordered_set<const Field*> noted_links;
-    std::vector<Node*> shared;  // for each of the document's, once it is built
   };
 
   struct Prototype {
@@ -130,7 +129,6 @@ class GraphBuilder {
   Node* build_statement(const Statement& statement, Scope& scope);
   Nodes build_statements(const std::vector<Statement>& statements, Scope& scope);
   Node* find_used(const Statement& use, const Scope& scope);
-  Node* build_shared(size_t index, Scope& scope);
   Node* build_node(const Statement& statement, Scope& scope);
   Node& build_standard_node(const NodeType& type, const Statement& statement, Scope& scope);
   Node& build_ignored_node(const NodeType& type, const Statement& statement, Scope& scope);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "scene/graph_builder.hpp"
 #include "scene/links.hpp"
@@ -17,7 +18,7 @@ bool names_files(std::string_view field) {
 
 void GraphBuilder::load(Source& source, std::string bytes, const std::string& name, const ReadRequest& request) {
   source.document =
-      read_document_(std::move(bytes), {name, {registry_, files_, warnings_, values_, byte_count_}, request});
+      read_document_(std::move(bytes), {name, {registry_, files_, warnings_, values_, byte_count_, nesting_}, request});
   source.name = &parts_->names.emplace_back(source.document->file);
   for (const Statement& statement : source.document->statements) {
     if (statement.kind == Statement::Kind::kUnit) apply_unit(statement, source);
@@ -47,7 +48,10 @@ void GraphBuilder::apply_unit(const Statement& unit, Source& source) {
 /// Returns the top-level nodes.
 Value GraphBuilder::build_file(Source& source, Exports& exports) {
   const auto scope = std::make_unique<Scope>(Scope{&source});
-  source.shared.assign(source.document->shared.size(), nullptr);
+  if (const auto translate = std::exchange(source.document->translate, nullptr)) {
+    Node* top = translate([&](const Statement& statement) { return build_statement(statement, *scope); });
+    source.document->statements.push_back({.kind = Statement::Kind::kBuilt, .line = top->place().line, .node = top});
+  }
   Nodes nodes;
   for (const Statement& statement : source.document->statements) {
     // A file may keep any node at its top level for later USE.

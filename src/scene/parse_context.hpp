@@ -26,6 +26,7 @@ class ParseContext {
     Warnings& warnings;
     ValueReader& values;
     uint64_t& bytes;
+    uint64_t& nesting;
   };
 
   ParseContext(const std::string& file, const Shared& shared, const ReadRequest& request)
@@ -39,6 +40,8 @@ class ParseContext {
   FileReader& files() const { return shared_.files; }
   Warnings& warnings() const { return shared_.warnings; }
   ValueReader& values() const { return shared_.values; }
+  /// The levels of recursion in building the scene, through all its Inlines.
+  uint64_t& nesting() const { return shared_.nesting; }
   const Limits& limits() const { return shared_.files.limits(); }
 
   SourceLocation at(int line) const { return {where_.file, line}; }

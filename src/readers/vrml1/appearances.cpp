@@ -62,11 +62,13 @@ const Materials& Appearances::materials(const State& state) {
 bool Appearances::is_textured(const State& state) {
   if (state.texture == nullptr) return false;
   const std::string_view name = state.texture->operand("filename");
+  const Field* inherited = Field::find(state.texture->fields, "filename");
+  if (inherited != nullptr && inherited->value != nullptr && inherited->value->size() > 0) return true;
   return (!name.empty() && name != "\"\"") || translation_.list(state.texture, "image", "SFImage").size() > 3;
 }
 
-Statement Appearances::material_node(const Materials& materials, size_t index, bool is_lit, const Statement* texture,
-                                     const Statement& from) {
+Node* Appearances::material_node(const Materials& materials, size_t index, bool is_lit, const Statement* texture,
+                                 const Statement& from) {
   const bool is_shaded = is_lit && !materials.is_prelit();
   Draft material = translation_.draft(is_shaded ? "Material" : "UnlitMaterial", from);
   const auto set_color = [&](std::string_view field, Vec3 c) { material.numbers(field, {c.x, c.y, c.z}); };
@@ -81,12 +83,12 @@ Statement Appearances::material_node(const Materials& materials, size_t index, b
   if (Vec3{glow_r, glow_g, glow_b} != Vec3{}) {
     set_color("emissiveColor", {clamped_share(glow_r), clamped_share(glow_g), clamped_share(glow_b)});
     // In VRML 1.0 a texture multiplies this too.
-    if (texture != nullptr) material.children({shared_texture(*texture)}, "emissiveTexture");
+    if (texture != nullptr) material.child("emissiveTexture", shared_texture(*texture));
   }
   return material.done();
 }
 
-Statement Appearances::texture_node(const Statement& texture) {
+Node* Appearances::texture_node(const Statement& texture) {
   const Value url = translation_.strings(texture, "filename");
   const bool is_linked = url.size() > 0 && !url.as<std::string>()[0].empty();
   Draft node = translation_.draft(is_linked ? "ImageTexture" : "PixelTexture", texture);
@@ -96,20 +98,21 @@ Statement Appearances::texture_node(const Statement& texture) {
   return node.done();
 }
 
-Statement Appearances::shared_texture(const Statement& texture) {
-  return translation_.shared(textures_, &texture, texture.line, [&] { return texture_node(texture); });
+Node* Appearances::shared_texture(const Statement& texture) {
+  return shared(textures_, &texture, [&] { return texture_node(texture); });
 }
 
-Statement Appearances::appearance(const State& state, size_t material, bool is_lit, const Statement& shape) {
+Node* Appearances::appearance(const State& state, size_t material, bool is_lit, const Statement& shape) {
   const Statement* texture = is_lit && is_textured(state) ? state.texture : nullptr;
   const std::array<double, 6> m = texture != nullptr ? state.texture_matrix : State{}.texture_matrix;
-  return translation_.shared(appearances_, {state.material, material, is_lit, texture, m}, shape.line, [&] {
+  return shared(appearances_, {state.material, material, is_lit, texture, m}, [&] {
     const Statement& from = state.material != nullptr ? *state.material : shape;
     Draft node = translation_.draft("Appearance", from);
-    node.child(material_node(materials(state), material, is_lit, texture, from));
-    if (texture != nullptr) node.child(shared_texture(*texture));
+    node.child("material", material_node(materials(state), material, is_lit, texture, from));
+    if (texture != nullptr) node.child("texture", shared_texture(*texture));
     if (m != State{}.texture_matrix) {
-      node.child(translation_.draft("MatrixTextureTransform", shape)
+      node.child("textureTransform",
+                 translation_.draft("MatrixTextureTransform", shape)
                      .numbers("matrix", {m[0], m[3], 0, 0, m[1], m[4], 0, 0, 0, 0, 1, 0, m[2], m[5], 0, 1})
                      .done());
     }
@@ -117,8 +120,7 @@ Statement Appearances::appearance(const State& state, size_t material, bool is_l
   });
 }
 
-Statement Appearances::colors(const State& state, const std::vector<int32_t>* chosen, bool is_lit,
-                              const Statement& shape) {
+Node* Appearances::colors(const State& state, const std::vector<int32_t>* chosen, bool is_lit, const Statement& shape) {
   const auto make = [&] {
     const Materials& all = materials(state);
     const size_t count = chosen != nullptr ? chosen->size() : all.size();
@@ -134,7 +136,7 @@ Statement Appearances::colors(const State& state, const std::vector<int32_t>* ch
         .value("color", translation_.made(components, shape))
         .done();
   };
-  return chosen != nullptr ? make() : translation_.shared(colors_, {state.material, is_lit}, shape.line, make);
+  return chosen != nullptr ? make() : shared(colors_, {state.material, is_lit}, make);
 }
 
 }  // namespace x3drender::readers::vrml1

@@ -48,24 +48,24 @@ class Appearances {
   /// It lasts until the next call.
   const Materials& materials(const State& state);
   /// Without `is_lit`, it is for lines or points with no normals.
-  Statement appearance(const State& state, size_t material, bool is_lit, const Statement& shape);
+  Node* appearance(const State& state, size_t material, bool is_lit, const Statement& shape);
   /// A Color or ColorRGBA with an entry for each of `chosen`, or for each material if that is null.
-  Statement colors(const State& state, const std::vector<int32_t>* chosen, bool is_lit, const Statement& shape);
+  Node* colors(const State& state, const std::vector<int32_t>* chosen, bool is_lit, const Statement& shape);
   bool is_textured(const State& state);
 
  private:
-  Statement material_node(const Materials& materials, size_t index, bool is_lit, const Statement* texture,
-                          const Statement& from);
-  Statement shared_texture(const Statement& texture);
-  Statement texture_node(const Statement& texture);
+  Node* material_node(const Materials& materials, size_t index, bool is_lit, const Statement* texture,
+                      const Statement& from);
+  Node* shared_texture(const Statement& texture);
+  Node* texture_node(const Statement& texture);
 
   Translation& translation_;
   // Most are used by the next shape and never again, so only the long ones are kept.
   std::optional<std::pair<const Statement*, Materials>> latest_;
   std::map<const Statement*, Materials> long_;
-  std::map<std::tuple<const Statement*, size_t, bool, const Statement*, std::array<double, 6>>, size_t> appearances_;
-  std::map<const Statement*, size_t> textures_;
-  std::map<std::pair<const Statement*, bool>, size_t> colors_;
+  std::map<std::tuple<const Statement*, size_t, bool, const Statement*, std::array<double, 6>>, Node*> appearances_;
+  std::map<const Statement*, Node*> textures_;
+  std::map<std::pair<const Statement*, bool>, Node*> colors_;
 };
 
 }  // namespace x3drender::readers::vrml1

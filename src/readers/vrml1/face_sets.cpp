@@ -70,8 +70,7 @@ Shapes::Faces Shapes::read_faces(const Use& use) {
   const Indices coord_index = faces.coord_index.as<int32_t>();
   if (coord_index.empty()) return faces;
   // All that follows goes through the lists again.
-  if (use.may_recur)
-    translation_.context().values().count(coord_index.size() / 8, {&translation_.context().file(), node.line});
+  if (use.may_recur) translation_.count(coord_index.size() / 8, node.line);
 
   if (const auto normals = static_cast<int64_t>(translation_.list(use.state.normals, "vector", "MFVec3f").size() / 3)) {
     const Binding binding = translation_.binding(use.state.normal_binding, {Binding::Per::kVertex, true});
@@ -121,7 +120,7 @@ bool Shapes::winds_anticlockwise(const Use& use, const Faces& faces) {
   return votes >= 0;
 }
 
-Statement Shapes::face_set_node(const Use& use, const Faces& faces) {
+Node* Shapes::face_set_node(const Use& use, const Faces& faces) {
   enum Ordering : size_t { kUnknown, kClockwise, kAnticlockwise };
   const State& state = use.state;
   const Statement* hints = state.shape_hints;
@@ -144,11 +143,12 @@ Statement Shapes::face_set_node(const Use& use, const Faces& faces) {
   bind(faces.colors, "colorIndex", "colorPerVertex");
   bind(faces.texture_coordinates, "texCoordIndex", {});
 
-  if (state.coordinates != nullptr) set.child(shared_values(*state.coordinates, "Coordinate", "point", "MFVec3f"));
-  if (faces.normals.is_used) set.child(shared_values(*state.normals, "Normal", "vector", "MFVec3f"));
-  if (faces.colors.is_used) set.child(appearances_.colors(state, nullptr, true, use.node));
+  if (state.coordinates != nullptr)
+    set.child("coord", shared_values(*state.coordinates, "Coordinate", "point", "MFVec3f"));
+  if (faces.normals.is_used) set.child("normal", shared_values(*state.normals, "Normal", "vector", "MFVec3f"));
+  if (faces.colors.is_used) set.child("color", appearances_.colors(state, nullptr, true, use.node));
   if (faces.texture_coordinates.is_used)
-    set.child(shared_values(*state.texture_coordinates, "TextureCoordinate", "point", "MFVec2f"));
+    set.child("texCoord", shared_values(*state.texture_coordinates, "TextureCoordinate", "point", "MFVec2f"));
   return set.done();
 }
 

@@ -47,7 +47,7 @@ void transform_texture(const Statement& node, State& state, Translation& transla
   }
 }
 
-Statement viewpoint_node(const Statement& camera, Type type, Translation& translation) {
+Node* viewpoint_node(const Statement& camera, Type type, Translation& translation) {
   const bool is_parallel = type == Type::kOrthographicCamera;
   const Vec3 eye = translation.vec3(&camera, "position", {0, 0, 1});
   const Vec3 ahead = transform_direction(rotation(translation.rotation(&camera, "orientation")), {0, 0, -1});
@@ -61,18 +61,15 @@ Statement viewpoint_node(const Statement& camera, Type type, Translation& transl
   } else {
     viewpoint.copy(camera, "heightAngle", "fieldOfView");
   }
-  Statement result = viewpoint.done();
-  result.name = camera.name;
-  return result;
+  return viewpoint.named(camera.name).done();
 }
 
-std::optional<Statement> light_node(const Statement& light, Type type, const Matrix4& separator_from_local,
-                                    Translation& translation) {
+Node* light_node(const Statement& light, Type type, const Matrix4& separator_from_local, Translation& translation) {
   const Vec3 place = transform_point(separator_from_local, translation.vec3(&light, "location", {0, 0, 1}));
   const Vec3 way = transform_direction(separator_from_local, translation.vec3(&light, "direction", {0, 0, -1}));
   if (!is_finite(place) || !is_finite(way)) {
     translation.context().warn("bad values", light.line, "this light's place is too large a number, so it is left out");
-    return std::nullopt;
+    return nullptr;
   }
   Draft node = translation.draft(type == Type::kDirectionalLight ? "DirectionalLight"
                                  : type == Type::kPointLight     ? "PointLight"

@@ -9,9 +9,8 @@ Matrix4 transformation_matrix(const Statement& node, Type type, Translation& tra
 /// The state's texture matrix, multiplied by that of a Texture2Transform.
 void transform_texture(const Statement& node, State& state, Translation& translation);
 
-Statement viewpoint_node(const Statement& camera, Type type, Translation& translation);
-/// Nothing if the matrix has carried it past what a number can hold.
-std::optional<Statement> light_node(const Statement& light, Type type, const Matrix4& separator_from_local,
-                                    Translation& translation);
+Node* viewpoint_node(const Statement& camera, Type type, Translation& translation);
+/// Null if the matrix has carried it past what a number can hold.
+Node* light_node(const Statement& light, Type type, const Matrix4& separator_from_local, Translation& translation);
 
 }  // namespace x3drender::readers::vrml1

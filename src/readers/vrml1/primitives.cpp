@@ -48,8 +48,8 @@ void Shapes::add_cube(Use& use) {
       for (const int corner : kSides[side])
         points.insert(points.end(), {box.corner(corner).x, box.corner(corner).y, box.corner(corner).z});
       return translation_.draft("QuadSet", node)
-          .child(translation_.draft("Coordinate", node).value("point", translation_.made(points, node)).done())
-          .child(translation_.draft("TextureCoordinate", node).text("point", "0 0 1 0 1 1 0 1").done())
+          .child("coord", translation_.draft("Coordinate", node).value("point", translation_.made(points, node)).done())
+          .child("texCoord", translation_.draft("TextureCoordinate", node).text("point", "0 0 1 0 1 1 0 1").done())
           .done();
     });
   }
@@ -75,7 +75,7 @@ void Shapes::add_text(Use& use) {
     return translation_.draft("Text", node)
         .value("string", translation_.strings(node, "string"))
         .copy(node, "width", "length")
-        .child(style.done())
+        .child("fontStyle", style.done())
         .done();
   });
 }

@@ -17,10 +17,10 @@ namespace {
 
 class Walk {
  public:
-  Walk(const Statement& root, Document& document, ParseContext& context)
-      : root_(root), translation_(document, context), names_(root, context), shapes_(translation_) {}
+  Walk(const Statement& root, const Document::BuildNode& build, ParseContext& context)
+      : root_(root), translation_(build, context), names_(root, context), shapes_(translation_) {}
 
-  Statement translate() {
+  Node* translate() {
     State state;
     Separator top(root_, translation_);
     for (const Statement& property : translation_.context().request().inherited) visit(property, state, top);
@@ -43,9 +43,12 @@ class Walk {
     }
     const bool may_recur = names_.is_used_again(*node);
     recurring_depth_ += int{may_recur};
-    if (recurring_depth_ > 0)
-      translation_.context().values().count(node->fields.size(), {&translation_.context().file(), node->line});
+    if (recurring_depth_ > 0) translation_.count(node->fields.size(), node->line);
+    ParseContext& context = translation_.context();
+    if (++context.nesting() > context.limits().nesting)
+      context.enforce(&Limits::nesting, context.nesting(), node->line);
     visit_node(*node, type_of(*node), state, out);
+    --context.nesting();
     recurring_depth_ -= int{may_recur};
   }
 
@@ -75,7 +78,7 @@ class Walk {
   /// Kept out of `visit_node`, whose frame is on the stack once for each level of nesting.
   [[gnu::noinline]] void add_leaf(const Statement& node, Type type, const State& state, Separator& out) {
     if (type >= Type::kAsciiText && type <= Type::kPointSet) {
-      for (Statement& shape : shapes_.translate(node, type, state, recurring_depth_ > 0)) out.add(std::move(shape));
+      for (Node* shape : shapes_.translate(node, type, state, recurring_depth_ > 0)) out.add(shape);
     } else if (type >= Type::kTransform && type <= Type::kMatrixTransform) {
       out.separator_from_local = out.separator_from_local * transformation_matrix(node, type, translation_);
     } else if (is_camera(type)) {
@@ -83,22 +86,22 @@ class Walk {
     } else if (type == Type::kInfo) {
       add_background(node, out);
     } else if (type == Type::kOther) {
-      out.add(translation_.shared(extensions_, &node, node.line, [&] { return extension_node(node); }));
-    } else if (auto light = light_node(node, type, out.separator_from_local, translation_)) {
-      out.add_light(std::move(*light));
+      out.add(shared(extensions_, &node, [&] { return extension_node(node); }));
+    } else if (Node* light = light_node(node, type, out.separator_from_local, translation_)) {
+      out.add_light(light);
     }
   }
 
   static bool is_camera(Type type) { return type == Type::kPerspectiveCamera || type == Type::kOrthographicCamera; }
 
   /// A Separator gives the same wherever the state is the same, so USE shares it.
-  Statement separate(const Statement& node, Type type, const State& state) {
+  Node* separate(const Statement& node, Type type, const State& state) {
     const auto make = [&] { return type == Type::kLod ? lod_node(node, state) : separator_node(node, node, state); };
-    return names_.is_used_again(node) ? translation_.shared(separators_, {&node, state}, node.line, make) : make();
+    return names_.is_used_again(node) ? shared(separators_, {&node, state}, make) : make();
   }
 
   /// `content` is `node` itself for all its children, or else one of them.
-  Statement separator_node(const Statement& node, const Statement& content, const State& outer) {
+  Node* separator_node(const Statement& node, const Statement& content, const State& outer) {
     // On the heap, to keep the stack small at each level of nesting.
     const auto state = std::make_unique<State>(outer);
     const auto out = std::make_unique<Separator>(content, translation_);
@@ -110,11 +113,10 @@ class Walk {
     return std::move(*out).finish();
   }
 
-  Statement lod_node(const Statement& node, const State& state) {
-    Draft lod = translation_.draft("LOD", node);
-    lod.copy(node, "range").copy(node, "center");
-    for_each_child(node, [&](const Statement& level) { lod.child(separator_node(node, level, state)); });
-    return lod.done();
+  Node* lod_node(const Statement& node, const State& state) {
+    std::vector<Node*> levels;
+    for_each_child(node, [&](const Statement& level) { levels.push_back(separator_node(node, level, state)); });
+    return translation_.draft("LOD", node).copy(node, "range").copy(node, "center").children(levels).done();
   }
 
   void visit_keeping_matrix(const Statement& node, State& state, Separator& out) {
@@ -146,33 +148,33 @@ class Walk {
                        .font_style = state.font_style,
                        .shape_hints = state.shape_hints,
                        .material_binding = state.material_binding};
-    out.add(translation_.shared(inlines_, {url.as<std::string>()[0], passed}, node.line, [&] {
-      Statement result = translation_.draft("Inline", node).value("url", url).flag("global", false).done();
-      Field& inherited = result.fields.emplace_back(Field{{}, Field::Form::kInherited, node.line});
+    out.add(shared(inlines_, {url.as<std::string>()[0], passed}, [&] {
+      // Their lines are not that file's, and nor is the folder that a texture's name starts from.
+      const Value texture_url = passed.texture != nullptr ? absolute_filename(*passed.texture) : Value();
+      std::vector<Statement> properties;
       for (const Statement* property :
            {passed.material, passed.texture, passed.font_style, passed.shape_hints, passed.material_binding}) {
-        if (property != nullptr) inherited.statements.push_back(for_another_file(*property));
+        if (property == nullptr) continue;
+        Statement& copy = properties.emplace_back(Statement{Statement::Kind::kNode, 0, property->type});
+        translation_.count(property->fields.size(), node.line);
+        for (const Field& field : property->fields) copy.fields.push_back({field.name, field.form, 0, field.text});
+        if (property == passed.texture)
+          copy.fields.insert(copy.fields.begin(),
+                             {.name = "filename", .form = Field::Form::kValue, .value = &texture_url});
       }
-      return result;
+      return translation_.draft("Inline", node)
+          .value("url", url)
+          .flag("global", false)
+          .inherited(std::move(properties))
+          .done();
     }));
   }
 
-  /// Its lines are not that file's, and nor is the folder that a texture's name starts from.
-  Statement for_another_file(const Statement& property) {
-    ParseContext& context = translation_.context();
-    Statement copy{Statement::Kind::kNode, 0, property.type};
-    for (const Field& field : property.fields) {
-      context.count_field(field.line);
-      Field& kept = copy.fields.emplace_back(Field{field.name, field.form, 0, field.text});
-      kept.value = field.value;
-      if (field.name != "filename") continue;
-      const Value names = translation_.strings(property, "filename");
-      if (names.size() == 0) continue;
-      kept.form = Field::Form::kValue;
-      kept.value = translation_.document().keep(
-          Value::of(absolute_url(names.as<std::string>()[0], context.file(), context.files())));
-    }
-    return copy;
+  Value absolute_filename(const Statement& texture) {
+    const Value names = translation_.strings(texture, "filename");
+    const ParseContext& context = translation_.context();
+    return names.size() > 0 ? Value::of(absolute_url(names.as<std::string>()[0], context.file(), context.files()))
+                            : names;
   }
 
   /// `DEF BackgroundColor Info { string "0 0 1" }` is not in the specification, but all browsers followed it.
@@ -182,16 +184,16 @@ class Walk {
   }
 
   /// Browsers took Background, Fog and the like in VRML 1.0 too. The builder reports the rest by name.
-  Statement extension_node(const Statement& node) {
+  Node* extension_node(const Statement& node) {
     const scene::NodeType* type = translation_.context().registry().find(node.type);
     Statement copy{Statement::Kind::kNode, node.line, node.type};
-    if (type == nullptr) return copy;
+    if (type == nullptr) return translation_.build(copy);
     translation_.context().warnings().add_once("nodes of later versions", type->name,
                                                translation_.context().at(node.line),
                                                fmt::format("{} is not in VRML 1.0, and is read as X3D's", type->name));
     copy.fields = node.fields;
     std::erase_if(copy.fields, [](const Field& field) { return field.name == "fields"; });
-    return copy;
+    return translation_.build(copy);
   }
 
   const Statement& root_;
@@ -199,9 +201,9 @@ class Walk {
   Names names_;
   Shapes shapes_;
   int recurring_depth_ = 0;  // of nodes that a USE names
-  std::map<std::pair<const Statement*, State>, size_t> separators_;
-  std::map<std::pair<std::string, State>, size_t> inlines_;
-  std::map<const Statement*, size_t> extensions_;
+  std::map<std::pair<const Statement*, State>, Node*> separators_;
+  std::map<std::pair<std::string, State>, Node*> inlines_;
+  std::map<const Statement*, Node*> extensions_;
 };
 
 bool sniff_vrml1(std::string_view text, const ParseContext& /*context*/) {
@@ -211,13 +213,13 @@ bool sniff_vrml1(std::string_view text, const ParseContext& /*context*/) {
 void read_vrml1(Document& document, ParseContext& context) {
   parse_classic_grammar(document, context);
   // The specification allows one node at the top; every browser takes more.
-  Statement root{Statement::Kind::kNode, 1};
-  std::vector<Statement>& written = root.fields.emplace_back().statements = std::exchange(document.statements, {});
+  const auto root = std::make_shared<Statement>(Statement{Statement::Kind::kNode, 1});
+  std::vector<Statement>& written = root->fields.emplace_back().statements = std::exchange(document.statements, {});
   document.statements.push_back(written.front());  // the version
   written.erase(written.begin());
-  // The file's nodes and the X3D for them are each held to the limits by themselves.
-  ParseContext writing = context.in_place_of_this(context.file());
-  document.statements.push_back(Walk(root, document, writing).translate());
+  document.translate = [root, context](const Document::BuildNode& build) mutable {
+    return std::make_unique<Walk>(*root, build, context)->translate();
+  };
 }
 
 }  // namespace

@@ -13,21 +13,21 @@ class Separator {
   /// From the coordinates of the next node to the Separator's own.
   Matrix4 separator_from_local;
 
-  void add(Statement statement);
+  void add(Node* node);
   /// Its place and direction must be in the Separator's coordinates.
-  void add_light(Statement light);
+  void add_light(Node* light);
   /// One X3D node.
-  Statement finish() &&;
+  Node* finish() &&;
 
  private:
-  void end_run();
+  void end_run(std::string_view name = {});
 
   const Statement& node_;
   Translation& translation_;
-  std::vector<std::vector<Statement>> outer_scopes_;  // what came before each light
-  std::vector<Statement> scope_;
+  std::vector<std::vector<Node*>> outer_scopes_;  // what came before each light
+  std::vector<Node*> scope_;
   size_t lights_in_scope_ = 0;
-  std::vector<Statement> run_;  // nodes in a row that have the same matrix
+  std::vector<Node*> run_;  // nodes in a row that have the same matrix
   Matrix4 separator_from_run_;
 };
 

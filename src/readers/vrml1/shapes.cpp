@@ -7,7 +7,7 @@ Value index_list(Translation& translation, const Statement& node, std::string_vi
   return list.size() == 1 && list.as<int32_t>()[0] == -1 ? Value() : list;
 }
 
-std::vector<Statement> Shapes::translate(const Statement& node, Type type, const State& state, bool may_recur) {
+std::vector<Node*> Shapes::translate(const Statement& node, Type type, const State& state, bool may_recur) {
   Use use{node, state, may_recur};
   switch (type) {
     case Type::kAsciiText: add_text(use); break;
@@ -21,9 +21,9 @@ std::vector<Statement> Shapes::translate(const Statement& node, Type type, const
   return std::move(use.shapes);
 }
 
-Statement Shapes::shared_values(const Statement& property, std::string_view x3d_type, std::string_view field,
-                                std::string_view field_type) {
-  return translation_.shared(values_, &property, property.line, [&] {
+Node* Shapes::shared_values(const Statement& property, std::string_view x3d_type, std::string_view field,
+                            std::string_view field_type) {
+  return shared(values_, &property, [&] {
     return translation_.draft(x3d_type, property).value(field, translation_.list(&property, field, field_type)).done();
   });
 }

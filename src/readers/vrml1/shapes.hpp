@@ -11,7 +11,7 @@ class Shapes {
   explicit Shapes(Translation& translation) : translation_(translation), appearances_(translation) {}
 
   /// If it `may_recur`, its geometry is kept to be shared.
-  std::vector<Statement> translate(const Statement& node, Type type, const State& state, bool may_recur);
+  std::vector<Node*> translate(const Statement& node, Type type, const State& state, bool may_recur);
   bool is_textured(const State& state) { return appearances_.is_textured(state); }
 
  private:
@@ -20,15 +20,15 @@ class Shapes {
     const Statement& node;
     const State& state;
     bool may_recur;
-    std::vector<Statement> shapes;
+    std::vector<Node*> shapes;
   };
   struct Faces;
 
   /// `make` gives the geometry. `part` tells the use's geometries apart.
   template <class Make>
   void add_shape(Use& use, size_t part, size_t material, bool is_lit, Make make);
-  Statement shared_values(const Statement& property, std::string_view x3d_type, std::string_view field,
-                          std::string_view field_type);
+  Node* shared_values(const Statement& property, std::string_view x3d_type, std::string_view field,
+                      std::string_view field_type);
   /// Per shape unless there are several materials.
   Binding material_binding(const State& state);
 
@@ -40,7 +40,7 @@ class Shapes {
   // face_sets.cpp
   void add_face_set(Use& use);
   Faces read_faces(const Use& use);
-  Statement face_set_node(const Use& use, const Faces& faces);
+  Node* face_set_node(const Use& use, const Faces& faces);
   bool winds_anticlockwise(const Use& use, const Faces& faces);
   // strokes.cpp
   void add_line_set(Use& use);
@@ -50,22 +50,22 @@ class Shapes {
 
   Translation& translation_;
   Appearances appearances_;
-  std::map<const Statement*, size_t> values_;
-  std::map<std::tuple<const Statement*, size_t, State>, size_t> geometries_;
+  std::map<const Statement*, Node*> values_;
+  std::map<std::tuple<const Statement*, size_t, State>, Node*> geometries_;
 };
 
 template <class Make>
 void Shapes::add_shape(Use& use, size_t part, size_t material, bool is_lit, Make make) {
   Draft shape = translation_.draft("Shape", use.node);
-  shape.child(appearances_.appearance(use.state, material, is_lit, use.node));
+  shape.child("appearance", appearances_.appearance(use.state, material, is_lit, use.node));
   if (use.may_recur) {
     // Without what only the appearance reads, so that a part shown in many colours has one mesh.
     State key = use.state;
     if (material_binding(key).per == Binding::Per::kShape) key.material = key.material_binding = nullptr;
     key.texture_matrix = {};
-    shape.child(translation_.shared(geometries_, {&use.node, part, key}, use.node.line, make));
+    shape.child("geometry", shared(geometries_, {&use.node, part, key}, make));
   } else {
-    shape.child(make());
+    shape.child("geometry", make());
   }
   use.shapes.push_back(shape.done());
 }

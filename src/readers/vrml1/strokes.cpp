@@ -44,24 +44,25 @@ struct Shapes::Corners {
 
 void Shapes::add_corners(Use& use, const Corners& corners, bool are_lines) {
   const Statement& node = use.node;
-  translation_.context().values().count(corners.points.size(), {&translation_.context().file(), node.line});
+  translation_.count(corners.points.size(), node.line);
   if (corners.points.empty()) return;
   const Value points = translation_.list(use.state.coordinates, "point", "MFVec3f");
   const Value normals = translation_.list(use.state.normals, "vector", "MFVec3f");
   const bool is_lit = !corners.normals.empty() && all_within(corners.normals, normals.size() / 3);
   add_shape(use, 0, 0, is_lit, [&] {
     Draft set = translation_.draft(are_lines ? "LineSet" : "PointSet", node);
-    const auto add_vectors = [&](std::string_view type, std::string_view field, const std::vector<double>& numbers) {
-      set.child(translation_.draft(type, node).value(field, translation_.made(numbers, node)).done());
+    const auto vectors = [&](std::string_view type, std::string_view field, const std::vector<double>& numbers) {
+      return translation_.draft(type, node).value(field, translation_.made(numbers, node)).done();
     };
     if (are_lines) set.value("vertexCount", Value::copy_of(std::vector<int32_t>(corners.points.size() / 2, 2)));
     if (!are_lines && corners.points.size() == points.size() / 3) {
-      set.child(shared_values(*use.state.coordinates, "Coordinate", "point", "MFVec3f"));
+      set.child("coord", shared_values(*use.state.coordinates, "Coordinate", "point", "MFVec3f"));
     } else {
-      add_vectors("Coordinate", "point", gathered(points, corners.points));
+      set.child("coord", vectors("Coordinate", "point", gathered(points, corners.points)));
     }
-    if (is_lit) add_vectors("Normal", "vector", gathered(normals, corners.normals));
-    if (!corners.materials.empty()) set.child(appearances_.colors(use.state, &corners.materials, is_lit, node));
+    if (is_lit) set.child("normal", vectors("Normal", "vector", gathered(normals, corners.normals)));
+    if (!corners.materials.empty())
+      set.child("color", appearances_.colors(use.state, &corners.materials, is_lit, node));
     return set.done();
   });
 }
@@ -78,7 +79,8 @@ void Shapes::add_line_set(Use& use) {
     return add_shape(use, 0, 0, false, [&] {
       Draft set = translation_.draft("IndexedLineSet", node);
       set.value("coordIndex", coord_index);
-      if (state.coordinates != nullptr) set.child(shared_values(*state.coordinates, "Coordinate", "point", "MFVec3f"));
+      if (state.coordinates != nullptr)
+        set.child("coord", shared_values(*state.coordinates, "Coordinate", "point", "MFVec3f"));
       return set.done();
     });
   }
@@ -89,7 +91,7 @@ void Shapes::add_line_set(Use& use) {
   const auto materials = static_cast<uint32_t>(appearances_.materials(state).size());
   const size_t points = translation_.list(state.coordinates, "point", "MFVec3f").size() / 3;
   const auto index = coord_index.as<int32_t>();
-  translation_.context().values().count(index.size(), {&translation_.context().file(), node.line});
+  translation_.count(index.size(), node.line);
   Corners corners;
   size_t segment = 0, polyline = 0;
   for (size_t end = 1; end < index.size(); ++end) {

@@ -15,14 +15,19 @@ const Field* text_field(const Statement* node, std::string_view name) {
 
 }  // namespace
 
-Draft::Draft(std::string_view type, int line, Document& document, ParseContext& context)
-    : statement_{Statement::Kind::kNode, line, type}, document_(document), context_(context) {
-  context_.count_node(line);
+Draft::Draft(std::string_view type, int line, Translation& translation)
+    : statement_{Statement::Kind::kNode, line, type}, translation_(translation) {
+  constexpr size_t kUsualFields = 8;
+  statement_.fields.reserve(kUsualFields);
 }
 
 Field& Draft::add(std::string_view name, Field::Form form) {
-  context_.count_field(statement_.line);
   return statement_.fields.emplace_back(Field{name, form, statement_.line});
+}
+
+Draft& Draft::named(std::string_view name) {
+  statement_.name = name;
+  return *this;
 }
 
 Draft& Draft::text(std::string_view field, std::string_view text) {
@@ -31,7 +36,7 @@ Draft& Draft::text(std::string_view field, std::string_view text) {
 }
 
 Draft& Draft::value(std::string_view field, Value value) {
-  add(field, Field::Form::kValue).value = document_.keep(std::move(value));
+  add(field, Field::Form::kValue).value = &(values_.at(value_count_++) = std::move(value));
   return *this;
 }
 
@@ -39,22 +44,27 @@ Draft& Draft::copy(const Statement& node, std::string_view field, std::string_vi
   if (const Field* given = text_field(&node, field)) {
     (add({}, given->form) = *given).name = as.empty() ? field : as;
     // USE can have the builder read it any number of times.
-    context_.values().count(given->text.size() / sizeof(double), {&context_.file(), given->line});
+    translation_.count(given->text.size() / sizeof(double), given->line);
   }
   return *this;
 }
 
-Draft& Draft::children(std::vector<Statement> statements, std::string_view field) {
-  add(field, Field::Form::kNodes).statements = std::move(statements);
+Draft& Draft::children(std::span<Node* const> nodes) {
+  std::vector<Statement>& statements = add("children", Field::Form::kNodes).statements;
+  statements.reserve(nodes.size());
+  for (Node* node : nodes)
+    statements.push_back({.kind = Statement::Kind::kBuilt, .line = node->place().line, .node = node});
   return *this;
 }
 
-Draft& Draft::child(Statement statement) {
-  std::vector<Field>& fields = statement_.fields;
-  if (fields.empty() || fields.back().form != Field::Form::kNodes) add({}, Field::Form::kNodes);
-  fields.back().statements.push_back(std::move(statement));
+Draft& Draft::child(std::string_view field, Node* node) { return value(field, Value::of<const Node*>(node)); }
+
+Draft& Draft::inherited(std::vector<Statement> properties) {
+  add({}, Field::Form::kInherited).statements = std::move(properties);
   return *this;
 }
+
+Node* Draft::done() { return translation_.build(statement_); }
 
 Value Translation::list(const Statement* node, std::string_view field, std::string_view type) {
   constexpr size_t kLongText = 256;
@@ -77,7 +87,7 @@ Value Translation::strings(const Statement& node, std::string_view field) {
   const bool is_bare = !text.empty() && text.find('"') == std::string_view::npos;
   std::vector<std::string> words;
   while (is_bare && !text.empty()) {
-    context_.values().count(sizeof(std::string), {&context_.file(), node.line});
+    count(sizeof(std::string), node.line);
     if (const std::string_view word = scene::take_word(text); !word.empty()) words.emplace_back(word);
   }
   Value value = is_bare ? Value::copy_of(words) : list(&node, field, "MFString");

@@ -7,6 +7,7 @@
 
 namespace x3drender::readers::vrml1 {
 
+using scene::Node;
 using scene::Value;
 
 /// Which of a list of materials or normals each part of a shape takes.
@@ -33,11 +34,16 @@ struct State {
   auto operator<=>(const State&) const = default;
 };
 
+class Translation;
+
 /// An X3D node as it is being written.
 class Draft {
  public:
-  Draft(std::string_view type, int line, Document& document, ParseContext& context);
+  Draft(std::string_view type, int line, Translation& translation);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
 
+  Draft& named(std::string_view name);
   /// `text` is as in classic VRML, and lasts as long as the document.
   Draft& text(std::string_view field, std::string_view text);
   Draft& flag(std::string_view field, bool value) { return text(field, value ? "TRUE" : "FALSE"); }
@@ -47,24 +53,26 @@ class Draft {
   }
   /// Passes on a field of a VRML 1.0 node, if it is given, under its own name or as `as`.
   Draft& copy(const Statement& node, std::string_view field, std::string_view as = {});
-  Draft& children(std::vector<Statement> statements, std::string_view field = {});
-  /// It goes where its type fits.
-  Draft& child(Statement statement);
+  Draft& children(std::span<Node* const> nodes);
+  Draft& child(std::string_view field, Node* node);
+  /// For the reader of the file that it inlines.
+  Draft& inherited(std::vector<Statement> properties);
 
-  Statement done() { return std::move(statement_); }
+  Node* done();
 
  private:
   Field& add(std::string_view name, Field::Form form);
 
   Statement statement_;
-  Document& document_;
-  ParseContext& context_;
+  std::array<Value, 10> values_;  // which the fields point to
+  size_t value_count_ = 0;
+  Translation& translation_;
 };
 
 class Translation {
  public:
-  Translation(Document& document, ParseContext& context) : document_(document), context_(context) {}
-  Document& document() const { return document_; }
+  Translation(const Document::BuildNode& build, ParseContext& context) : build_(build), context_(context) {}
+  Node* build(const Statement& statement) const { return build_(statement); }
   ParseContext& context() const { return context_; }
 
   // Fields of a node, which may be null. Each gives the fallback, or an empty list, for one that is missing or bad.
@@ -83,33 +91,31 @@ class Translation {
                 unsigned fallback);
   Binding binding(const Statement* node, Binding fallback);
 
-  Draft draft(std::string_view type, const Statement& from) const { return {type, from.line, document_, context_}; }
+  Draft draft(std::string_view type, const Statement& from) { return {type, from.line, *this}; }
+  /// Counts work that USE can multiply, as so many values.
+  void count(uint64_t values, int line) const { context_.values().count(values, {&context_.file(), line}); }
   /// A value that was worked out, and so counts towards the limit.
   template <class T>
   Value made(const std::vector<T>& items, const Statement& from) {
-    context_.values().count(items.size(), {&context_.file(), from.line});
+    count(items.size(), from.line);
     return Value::copy_of(items);
-  }
-
-  /// A statement that stands for the one node that `make` gives for `key`.
-  template <class Key, class Make>
-  Statement shared(std::map<Key, size_t>& known, const Key& key, int line, Make make) {
-    const auto [entry, is_new] = known.try_emplace(key);
-    if (is_new) {
-      Statement statement = make();
-      entry->second = document_.shared.size();
-      document_.shared.push_back(std::move(statement));
-    }
-    return {.kind = Statement::Kind::kShared, .line = line, .index = entry->second};
   }
 
  private:
   void warn_of_word(const Statement& node, const Field& field, std::string_view word,
                     std::initializer_list<std::string_view> words) const;
 
-  Document& document_;
+  const Document::BuildNode& build_;
   ParseContext& context_;
   std::unordered_map<const Field*, Value> long_lists_;  // read once, however often they are used
 };
+
+/// The node that `make` gave for `key`, the first time that it was asked for.
+template <class Map, class Make>
+Node* shared(Map& known, const typename Map::key_type& key, Make make) {
+  Node*& node = known[key];
+  if (node == nullptr) node = make();
+  return node;
+}
 
 }  // namespace x3drender::readers::vrml1

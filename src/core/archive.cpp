@@ -52,7 +52,7 @@ Archive::Archive(std::string bytes, const SourceLocation& where, const Limits& l
     throw Error(where, fmt::format("the ZIP archive is damaged or cut short ({}); copy the file again", reason));
   }
 
-  constexpr size_t kLongestPath = 4096;
+  constexpr size_t kLongestPath = 1024;
   const auto count = static_cast<uint64_t>(X3DRENDER_ZIP(zip_get_num_entries)(handle_->zip, 0));
   limits.enforce(&Limits::urls, count, where);
   const auto describe = X3DRENDER_ZIP(zip_stat_index);

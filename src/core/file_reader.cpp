@@ -86,7 +86,12 @@ std::optional<std::filesystem::path> FileReader::inside_root(const Path& path) c
   if (!failure && path.native().find("..") != std::string::npos)
     canonical = std::filesystem::weakly_canonical(canonical, failure);
   if (root_.empty()) return failure ? path : canonical;
-  return !failure && is_within(canonical, root_) ? std::optional(canonical) : std::nullopt;
+  if (failure || !is_within(canonical, root_)) return std::nullopt;
+  // A link that is left leads nowhere, and must seem no different from one that leads outside.
+  Path existing = canonical;
+  while (existing != root_ && !std::filesystem::exists(std::filesystem::symlink_status(existing, failure)))
+    existing = existing.parent_path();
+  return std::filesystem::is_symlink(existing, failure) ? std::nullopt : std::optional(canonical);
 }
 
 std::filesystem::path FileReader::confined(const Path& path, const SourceLocation& where) const {
@@ -132,11 +137,10 @@ const Archive& FileReader::mount(const Path& name, std::string bytes) {
 FileReader::Mounted FileReader::mounted(const Path& path) const {
   const std::lock_guard lock(mutex_);
   if (archives_.empty()) return {};
-  const Path whole = path.lexically_normal();
-  for (Path name = whole; name.has_relative_path(); name = name.parent_path()) {
-    const auto found = archives_.find(name);
-    if (found == archives_.end()) continue;
-    return {&found->second, name, whole.native().substr(std::min(name.native().size() + 1, whole.native().size()))};
+  const std::string whole = path.lexically_normal();
+  for (size_t end = whole.size(); end != std::string::npos && end > 0; end = whole.rfind('/', end - 1)) {
+    const auto found = archives_.find(std::string_view(whole).substr(0, end));
+    if (found != archives_.end()) return {&found->second, found->first, whole.substr(std::min(end + 1, whole.size()))};
   }
   return {};
 }
@@ -163,7 +167,7 @@ bool FileReader::has_file(const Path& path) const {
   if (path.native().find('\0') != std::string::npos) return false;
   if (const Mounted place = mounted(path); !place.inner.empty()) return place.archive->members().contains(place.inner);
   std::error_code missing;
-  return std::filesystem::is_regular_file(path, missing) && inside_root(path);
+  return std::filesystem::is_regular_file(root_.empty() ? path : inside_root(path).value_or(Path()), missing);
 }
 
 std::vector<std::string> FileReader::names_in(const Path& folder) const {
@@ -185,6 +189,7 @@ std::vector<std::string> FileReader::names_in(const Path& folder) const {
 
 std::filesystem::path FileReader::identity(const Path& path) const {
   if (const Mounted place = mounted(path); !place.inner.empty()) return place.name / place.inner;
+  if (!root_.empty()) return inside_root(path.empty() ? "." : path).value_or(path);
   std::error_code failure;
   Path canonical = std::filesystem::canonical(path.empty() ? "." : path, failure);
   return failure ? path : canonical;

@@ -71,7 +71,7 @@ class FileReader {
   std::atomic<uint64_t> unpacked_bytes_ = 0;
   mutable std::mutex mutex_;
   std::set<Path> files_read_;
-  std::map<Path, Archive> archives_;
+  std::map<std::string, Archive, std::less<>> archives_;
   FileSearch search_{*this};
 };
 

@@ -1,6 +1,7 @@
 // Where a file may be when it is not where its URL says: scenes are made on other systems, and then moved.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <map>
 #include <mutex>
@@ -12,7 +13,8 @@ namespace x3drender {
 
 class FileReader;
 
-/// It sees only what its `FileReader` may read, and lists each folder once. Thread-safe.
+/// It sees only what its `FileReader` may read, lists each folder once, and gives up after a bounded amount of work.
+/// Thread-safe.
 class FileSearch {
  public:
   using Path = std::filesystem::path;
@@ -30,7 +32,9 @@ class FileSearch {
 
   FileReader& files_;
   std::mutex mutex_;
-  std::map<Path, Listing> listings_;
+  std::map<std::string, Listing> listings_;  // by identity
+  std::map<std::string, const Listing*> by_path_;
+  std::atomic<uint64_t> work_ = 0;  // in bytes of paths looked up
 };
 
 }  // namespace x3drender

@@ -234,10 +234,15 @@ std::string as_utf8(std::string bytes) {
   return with_legacy_bytes_decoded(without_wide_encoding(std::move(bytes)), false);
 }
 
-std::string decode_text(std::string bytes, ParseContext& context) {
-  if (!is_gzip(bytes)) context.count_bytes(bytes.size());
+std::string without_gzip(std::string bytes, ParseContext& context) {
   // Twice, because a web server may pack a file that was packed already.
   for (int layer = 0; layer < 2 && is_gzip(bytes); ++layer) bytes = gunzip(bytes, context);
+  return bytes;
+}
+
+std::string decode_text(std::string bytes, ParseContext& context) {
+  if (!is_gzip(bytes)) context.count_bytes(bytes.size());
+  bytes = without_gzip(std::move(bytes), context);
   refuse_other_formats(bytes, context);
   bytes = without_wide_encoding(std::move(bytes));
   bytes.erase(bytes.find_last_not_of("\0\x1A"sv) + 1);  // padding, and the end-of-file mark of DOS

@@ -48,6 +48,7 @@ std::unique_ptr<Document> read_through_wrappers(std::string bytes, ParseContext 
         // A list of pages that each name the list again would multiply the work.
         if (depth > 2) throw Error(where, "it leads only to further pages");
         named = read_through_wrappers(resource.read(), context.in_place_of_this(resource.name), depth + 1);
+        named->viewpoint = resource.fragment;
       });
   if (failure) throw Error(where, "the scene that this page names cannot be loaded: " + *failure);
   return named;

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <charconv>
+#include <set>
 
 #include "core/scene_files.hpp"
 #include "core/text.hpp"
+#include "readers/encoding.hpp"
 
 namespace x3drender::readers {
 namespace {
@@ -21,6 +23,10 @@ std::string scene_titles(std::span<const std::string> names) {
   for (size_t i = 0; i < std::min(names.size(), kMostListed); ++i) titles.push_back(scene_title(names, i));
   if (names.size() > kMostListed) titles.push_back(fmt::format("up to {}", names.size() - 1));
   return alternatives(std::vector<std::string_view>(titles.begin(), titles.end()));
+}
+
+bool is_named_like_an_archive(const std::filesystem::path& path) {
+  return lower_case(path.extension().native()) == ".zip";
 }
 
 bool is_named_like_a_page(const std::filesystem::path& path) {
@@ -50,20 +56,28 @@ std::vector<size_t> outermost_scenes(std::span<const std::string> names, const A
   if (bytes > room || names.size() > kMostScenes) return {};
   context.count_bytes(bytes);
 
-  std::vector<size_t> outermost(names.size());
-  for (size_t i = 0; i < names.size(); ++i) outermost[i] = i;
-  for (const std::string& reader : names) {
+  std::map<std::string, std::set<size_t>, std::less<>> mentions;  // of each file name, the scenes that it is in
+  const auto file_name = [&](size_t i) { return lower_case(std::filesystem::path(names[i]).filename().native()); };
+  for (size_t i = 0; i < names.size(); ++i) mentions[file_name(i)];
+  for (size_t i = 0; i < names.size(); ++i) {
     std::string text;
     try {
-      text = lower_case(archive.read(archive.members().at(reader)));
+      text = lower_case(without_gzip(archive.read(archive.members().at(names[i])), context));
+    } catch (const LimitError&) {
+      throw;
     } catch (const Error&) {
       continue;  // it is reported if it is needed
     }
-    std::erase_if(outermost, [&](size_t i) {
-      const std::string file = lower_case(std::filesystem::path(names[i]).filename().native());
-      const auto follows = [&](char c) { return text.find(c + file) != std::string::npos; };
-      return names[i] != reader && std::ranges::any_of(std::string_view("\"'/\\;"), follows);
-    });
+    for (size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+      end = std::min(text.find_first_of("\"'/\\;&#?", start), text.size());
+      const auto found = mentions.find(std::string_view(text).substr(start, end - start));
+      if (found != mentions.end()) found->second.insert(i);
+    }
+  }
+  std::vector<size_t> outermost;
+  for (size_t i = 0; i < names.size(); ++i) {
+    const std::set<size_t>& found = mentions[file_name(i)];
+    if (found.size() == found.count(i)) outermost.push_back(i);
   }
   return outermost;
 }
@@ -94,6 +108,7 @@ std::filesystem::path scene_in_archive(std::string bytes, ParseContext& context)
   context.count_bytes(bytes.size());
   const Archive& archive = context.files().mount(context.file(), std::move(bytes));
   std::vector<std::string> names = members_named(archive, is_named_like_a_scene);
+  if (names.empty()) names = members_named(archive, is_named_like_an_archive);
   const std::vector<std::string> pages = members_named(archive, is_named_like_a_page);
   // A page beside a model is seldom more than its description.
   const size_t likely = names.empty() ? pages.size() : names.size();

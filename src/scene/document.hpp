@@ -19,7 +19,7 @@ struct Field {
     kText,       // `text` is as in classic VRML, without brackets or comments
     kNodes,      // `statements`; the name may be empty, as for an XML child with no containerField
     kIs,         // `text` names a field of the enclosing prototype
-    kValue,      // `value`, which the reader has worked out and counted
+    kValue,      // `value`, which the reader has counted and put in range, under the field's exact name
     kInherited,  // `statements` are not built, but handed to the reader of the file that the node inlines
   };
 
@@ -83,6 +83,7 @@ struct Document {
   /// If the page only names its scene, as X_ITE's do.
   std::vector<std::string> scene_urls;
   int scene_urls_line = 0;
+  std::string viewpoint;  // in the scene so named: the URL's fragment
 
   /// A copy that lasts as long as the document.
   std::string_view keep(std::string_view piece);

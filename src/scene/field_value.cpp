@@ -77,7 +77,10 @@ size_t doubly_quoted_size(std::string_view text) {
   if (!text.starts_with("\"\"") || text.size() < 5 || is_separator(text[2])) return 0;
   // Two empty strings can have brackets or a comment between them.
   const size_t end = text.substr(0, kLongest).find_first_of("\"[]{}#\n", 2);
-  return end != std::string_view::npos && end > 2 && text.substr(end).starts_with("\"\"") ? end + 2 : 0;
+  return end != std::string_view::npos && end > 2 && !is_separator(text[end - 1]) &&
+                 text.substr(end).starts_with("\"\"")
+             ? end + 2
+             : 0;
 }
 
 void ValueReader::count(uint64_t values, Place place) {
@@ -284,7 +287,6 @@ class ValueReader::Reading {
 
 std::optional<Value> ValueReader::read(const Field& field, FieldType type, std::string_view owner,
                                        const std::string& file) {
-  if (field.form == Field::Form::kValue) return *field.value;
   const Reading reading(*this, field, type, owner, file);
   if (type.element == FieldType::Element::kString) return reading.strings();
   if (type.element == FieldType::Element::kBool) return reading.flags();

@@ -37,6 +37,7 @@ class Graph {
     std::vector<Unsupported> unsupported;
     std::vector<Link> links;
     std::optional<Color> page_color;
+    std::string viewpoint;
   };
   explicit Graph(std::unique_ptr<const Parts> parts) : parts_(std::move(parts)) {}
 
@@ -54,6 +55,8 @@ class Graph {
   const std::vector<Link>& links() const { return parts_->links; }
   /// The colour behind the scene, if it is in a web page for X3DOM.
   const std::optional<Color>& page_color() const { return parts_->page_color; }
+  /// The name of the viewpoint that a page asks to start from, or "".
+  const std::string& viewpoint() const { return parts_->viewpoint; }
 
  private:
   std::unique_ptr<const Parts> parts_;

@@ -18,6 +18,7 @@ std::unique_ptr<Graph> GraphBuilder::build(std::string bytes, const std::string&
   files_.set_main_folder(std::filesystem::path(file_name).parent_path());
   load(source, std::move(bytes), file_name, {which});
   files_.set_main_folder(std::filesystem::path(*source.name).parent_path());
+  parts_->viewpoint = source.document->viewpoint;
   parts_->page_color = source.document->page_color;
   if (parts_->page_color) values_.expect_css_colors();
   parts_->comments = std::move(source.document->comments);
@@ -118,7 +119,7 @@ Node* GraphBuilder::build_node(const Statement& statement, Scope& scope) {
       report_unsupported(*made.node, shape_count_ > shapes_before);
   }
   if (binding != nullptr) {
-    made.node->set_name(statement.name);
+    made.node->set_name(trimmed(statement.name));
     *binding = made;
   }
   return made.node;

@@ -172,6 +172,7 @@ class GraphBuilder {
   void apply_unit(const Statement& unit, Source& source);
   Value build_file(Source& source, Exports& exports);
   LinkedFile& open_linked(const Resource& resource, bool needs_document);
+  LinkedFile& open_inheriting(const Node& node, const Resource& resource, std::span<const Statement> inherited);
   void load_inline(Node& node, const Statement& statement);
   Value inlined_content(const Node& node, const Resource& resource, std::span<const Statement> inherited);
   void note_links(const Node& node);

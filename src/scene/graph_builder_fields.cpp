@@ -12,12 +12,35 @@ bool holds_nodes(FieldType type) { return type.element == FieldType::Element::kN
 /// Attributes for web pages and for browsers' own use, which say nothing about the picture.
 bool is_page_attribute(std::string_view written) {
   const std::string name = lower_case(written);
-  constexpr std::string_view kNames[] = {"bboxcolor",       "bboxmargin",    "class",          "crossorigin",
-                                         "explorationmode", "hidechildren",  "idoffset",       "isactive",
-                                         "ispickable",      "mapdeftoid",    "namespacename",  "normalupdatemode",
-                                         "quality",         "reversescroll", "shadowcascades", "shadowfiltersize",
-                                         "shadowmapsize",   "shadowoffset",  "sortkey",        "sorttype",
-                                         "style",           "title",         "typeparams",     "usegeocache",
+  constexpr std::string_view kNames[] = {"bboxcolor",
+                                         "binormaltexturecoordinatesid",
+                                         "tangenttexturecoordinatesid",
+                                         "normalformat",
+                                         "znear",
+                                         "zfar",
+                                         "bboxmargin",
+                                         "class",
+                                         "crossorigin",
+                                         "explorationmode",
+                                         "hidechildren",
+                                         "idoffset",
+                                         "isactive",
+                                         "ispickable",
+                                         "mapdeftoid",
+                                         "namespacename",
+                                         "normalupdatemode",
+                                         "quality",
+                                         "reversescroll",
+                                         "shadowcascades",
+                                         "shadowfiltersize",
+                                         "shadowmapsize",
+                                         "shadowoffset",
+                                         "sortkey",
+                                         "sorttype",
+                                         "style",
+                                         "title",
+                                         "typeparams",
+                                         "usegeocache",
                                          "walkdamping"};
   constexpr std::string_view kStarts[] = {"data-",  "xmlns",   "onclick",  "ondblclick", "oncontext",
                                           "onload", "onmouse", "onoutput", "ontouch",    "onkey"};
@@ -46,6 +69,11 @@ void GraphBuilder::build_field(Node& node, const Field& field, ChildLists& lists
     }
   }
   if (field.form == Field::Form::kNodes) return;
+
+  if (field.form == Field::Form::kValue) {
+    const std::optional<size_t> exact = type.find(field.name);
+    return exact ? node.set(*exact, *field.value, place) : report_unknown_field(type, field, place);
+  }
 
   const auto index = field.form == Field::Form::kIs ? type.find_event(field.name) : type.find_as_written(field.name);
   if (!index) return report_unknown_field(type, field, place);
@@ -160,6 +188,7 @@ void GraphBuilder::add_child(const NodeType& parent, std::string_view container,
 
 void GraphBuilder::report_unknown_field(const NodeType& type, const Field& field, Place place) {
   if (field.form == Field::Form::kAttribute && is_page_attribute(field.name)) return;
+  if (field.name == "lit" && field.text == "true") return;  // X3DOM's default
   const std::string advice = suggest(field.name, [&] { return type.field_names(); });
   warnings_.add_once("unknown fields", fmt::format("{}.{}", type.name, field.name.substr(0, 80)), place.location(),
                      fmt::format("{} has no field {}, so it is ignored{}", type.name, in_quotes(field.name), advice));

@@ -109,25 +109,41 @@ void GraphBuilder::load_inline(Node& node, const Statement& statement) {
 }
 
 Value GraphBuilder::inlined_content(const Node& node, const Resource& resource, std::span<const Statement> inherited) {
-  LinkedFile& file = inherited.empty() ? open_linked(resource, false) : linked_[resource.identity];
-  if (file.is_being_built) {
+  LinkedFile& plain = linked_[resource.identity];
+  if (plain.is_being_built) {
     throw Error(node.where("url"), fmt::format("'{}' inlines itself, which makes a cycle", resource.name));
   }
-  if (file.content && inherited.empty()) return *file.content;
-  // What a file means with inherited state holds for this Inline alone.
-  Source own;
-  if (!inherited.empty()) load(own, resource.read(), resource.name, {{}, inherited});
+  LinkedFile& file = inherited.empty() ? open_linked(resource, false) : open_inheriting(node, resource, inherited);
+  if (file.content) return *file.content;
   Exports exports;
-  file.is_being_built = true;
-  Value content = build_file(inherited.empty() ? file.source : own, exports);
-  file.is_being_built = false;
-  if (!exports.empty()) {
-    exports_of_inline_[&node] = std::move(exports);  // routes can reach them, so each Inline needs its own
-  } else if (inherited.empty()) {
-    file.content = content;
-    if (file.library == nullptr) file.source = {};
-  }
+  plain.is_being_built = true;
+  Value content = build_file(file.source, exports);
+  plain.is_being_built = false;
+  // Routes can reach exported nodes, so each Inline needs its own.
+  if (exports.empty()) file.content = content;
+  if (exports.empty() && file.library == nullptr) file.source = {};
+  if (!exports.empty()) exports_of_inline_[&node] = std::move(exports);
   return content;
+}
+
+/// A file means something else under each inherited state, and so is read once for each.
+GraphBuilder::LinkedFile& GraphBuilder::open_inheriting(const Node& node, const Resource& resource,
+                                                        std::span<const Statement> inherited) {
+  constexpr uint64_t kReadingInFields = 200;
+  std::string key = resource.identity;
+  for (const Statement& property : inherited) {
+    key.append(1, '\0').append(property.type);
+    for (const Field& field : property.fields) {
+      key.append(1, '\0').append(field.name).append(" ").append(field.text);
+      if (field.value != nullptr && field.value->size() > 0) key.append(field.value->as<std::string>()[0]);
+    }
+  }
+  count_fields(key.size() / 16, node.place());
+  LinkedFile& file = linked_[key];
+  if (file.content || file.source.document != nullptr) return file;
+  count_fields(kReadingInFields, node.place());
+  load(file.source, resource.read(), resource.name, {{}, inherited});
+  return file;
 }
 
 void GraphBuilder::note_links(const Node& node) {

@@ -89,6 +89,18 @@ void add_backdrop(const NodeUse& background, Assets& assets, const Workers& work
   }
 }
 
+void bind_as_the_page_does(const scene::Graph& graph, TraversalResult& traversed) {
+  std::vector<camera::Viewpoint>& viewpoints = traversed.viewpoints;
+  if (!graph.viewpoint().empty()) {
+    std::ranges::stable_partition(
+        viewpoints, [&](const camera::Viewpoint& v) { return v.name == graph.viewpoint() && !v.inlined; });
+  }
+  if (!graph.page_color()) return;
+  // To X3DOM an inlined node is the page's own, and many a page holds nothing but an Inline.
+  if (!traversed.background) traversed.background = traversed.first_background;
+  if (!viewpoints.empty()) viewpoints.front().inlined = false;
+}
+
 }  // namespace
 
 World flatten(const Scene& scene, const FlattenOptions& options, const Workers& workers) {
@@ -96,12 +108,8 @@ World flatten(const Scene& scene, const FlattenOptions& options, const Workers& 
   World world;
   world.moment = std::make_shared<const runtime::Moment>(data.animation().at(options.time));
   TraversalResult traversed = traverse(world.moment->root(), options, data.warnings());
-  if (const std::optional<Color>& page_color = data.graph().page_color()) {
-    // To X3DOM an inlined node is the page's own, and many a page holds nothing but an Inline.
-    if (!traversed.background) traversed.background = traversed.first_background;
-    if (!traversed.viewpoints.empty()) traversed.viewpoints.front().inlined = false;
-    world.background = *page_color;
-  }
+  bind_as_the_page_does(data.graph(), traversed);
+  world.background = data.graph().page_color().value_or(Color{});
   add_shapes(traversed, data.assets().models(traversed.shapes, options.course, workers), data.warnings(), world);
   if (const std::optional<NodeUse>& background = traversed.background) {
     world.background = background->node->behavior<BackgroundNode>()->color(*background->node);

@@ -80,8 +80,11 @@ TEST_CASE("VRML 1.0: materials are bound to faces, vertices and parts, and cycle
 }
 
 TEST_CASE("VRML 1.0: faces may differ in any part of their materials") {
+  const std::string prelit =
+      "Material { diffuseColor 0 0 0 emissiveColor [ 1 0 0, 0 0 1 ] } MaterialBinding { value PER_VERTEX }";
+  CHECK(vrml1(prelit + kTwoSquares + "IndexedFaceSet {" + kTwoFaces + "}").at(1) == kBlue);
   const std::string glows =
-      "Material { ambientColor 0 0 0 diffuseColor 0 0 0 emissiveColor [ 1 0 0, 0 0 1 ] } " + kTwoSquares;
+      "Material { ambientColor 0 0 0 diffuseColor 0 0.001 0 emissiveColor [ 1 0 0, 0 0 1 ] } " + kTwoSquares;
   const Picture picture = vrml1(glows + "MaterialBinding { value PER_FACE } IndexedFaceSet {" + kTwoFaces + "}");
   CHECK(picture.at(-1) == kRed);
   CHECK(picture.at(1) == kBlue);
@@ -172,6 +175,8 @@ TEST_CASE("VRML 1.0: what is not understood is named") {
   vrml1("Cube { widht 1 }",
         "scene:3: warning: Cube has no field 'widht' in VRML 1.0, so it is ignored; did you mean 'width'");
   vrml1("Cube {} Teapot { size 2 } Teapot {}", "'Teapot'");
+  vrml1("Cube {} SpinGroup { Cone {} }", "with the shapes inside it");
+  vrml1("Texture2 { filename 1t.png } Cube {}", "cannot read '1t.png'");
   vrml1("Cube {} USE Nothing", "no DEF before it");
   vrml1("DEF A Group { Cube {} USE A }", "inside the node that it names");
   vrml1("ShapeHints { shapeType HOLLOW }" + kTwoSquares + "IndexedFaceSet {" + kTwoFaces + "}", "'HOLLOW' is not");

@@ -37,4 +37,11 @@ TEST_CASE("a page shows behind its scene, and binds an inlined viewpoint and bac
   CHECK(page("<inline url=green.x3dv></inline><background skyColor=blue></background>") == std::vector{kRed, kBlue});
 }
 
+TEST_CASE("a page's URL can name the viewpoint, and nothing hides inside one") {
+  const TempDir folder;
+  folder.write("a.x3dv", classic_file("Viewpoint { position 99 0 0 } DEF B " + kStraightOn + square("")));
+  CHECK(Picture(load_scene(folder.write("page.html", "<x3d-canvas src=a.x3dv#B>"))).at() == kWhite);
+  Picture(classic_scene("Viewpoint { Shape {} }" + square("")), "Shape cannot be inside a viewpoint");
+}
+
 }  // namespace x3drender::test

@@ -45,6 +45,7 @@ TEST_CASE("a URL's query and fragment are no part of its path, unless a file has
 TEST_CASE("when no entry loads, other capitals are tried, and then ever shorter tails") {
   const auto [url, found] = GENERATE(table<std::string, std::string>({
       {"maps/tür.png", "site/world/Maps/TÜR.PNG"},
+      {"maps/tu\xCC\x88r.png", "site/world/Maps/TÜR.PNG"},
       {"../WORLD/a.png", "site/world/a.png"},
       {"C:\\Users\\me\\maps\\a.png", "site/world/Maps/a.png"},
       {"file:///C|/work/a.png", "site/world/a.png"},
@@ -63,6 +64,18 @@ TEST_CASE("when no entry loads, other capitals are tried, and then ever shorter 
   REQUIRE(site.warnings.list().size() == 1);
   CHECK_THAT(site.warnings.list()[0].message, contains(found.empty() ? "it is left out" : "is used in its place"));
   CHECK(site.load({url, "../main.png"}) == "site/main.png");
+}
+
+TEST_CASE("under a root, nothing tells what exists outside it") {
+  const Site site({"secret/key.png"});
+  std::filesystem::create_symlink(site / "secret/key.png", site / "site/sound");
+  std::filesystem::create_symlink(site / "secret/gone.png", site / "site/dangling");
+  FileReader files({}, site / "site");
+  for (const char* link : {"site/sound", "site/dangling", "site/dangling/a"})
+    CHECK_THROWS_WITH(files.read_linked(site / link, {}), contains("outside the root"));
+  const std::string through_one = site / "secret/../site/world/scene", through_none = site / "gone/../site/world/scene";
+  CHECK(files.identity(through_one) == files.identity(through_none));
+  CHECK(files.has_file(through_one) == files.has_file(through_none));
 }
 
 TEST_CASE("no search reaches outside the root") {

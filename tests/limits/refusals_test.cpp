@@ -33,6 +33,10 @@ TEST_CASE("VRML 1.0 is refused from its counts when USE multiplies it, and nests
   job.check_refused(header + "DEF G0 Cube{}" + repeated("DEF G^ Group{USE G@ USE G@}", 40), "nodes limit");
   job.check_refused(header + "Switch{DEF G0 Cube{}" + repeated("DEF G^ Separator{USE G@}", 600) + "}", "nesting limit");
   job.check_refused(header + repeated("PointLight{} Cube{}", 600), "nesting limit");
+  for (int i = 0; i < 12; ++i)
+    job.write("f" + std::to_string(i),
+              header + repeated("Material{shininess .@} WWWInline{name f" + std::to_string(i + 1) + "}", 8));
+  job.check_refused(header + "WWWInline{name f0}", "nodes limit");
   job.check_drawn(header + repeated("Separator{", 490) + "Cube{}" + repeated("}", 490));
   job.check_drawn(header + repeated("Translation{translation 1 0 0} Cube{}", 600));
 }

@@ -36,6 +36,10 @@ TEST_CASE("one of an archive's scenes is chosen by path, name or number") {
   CHECK_THAT(read_text(archive).warnings, contains("--scene 0 ('a.x3d') or 1 ('d/b.wrl')"));
   for (const char* which : {"d/b.wrl", "B.wrl", "1"}) CHECK(outline(read_text(archive, "scene", {}, which)) == "LOD{}");
   CHECK_THROWS_AS(read_text(archive, "scene", {}, "c.wrl"), UsageError);
+  const Reading nested = read_text(
+      zipped({{"source/m.zip", zipped({{"a.x3d", x3d_file("<Fog/>")}, {"z.x3dz", gzipped(inlining("a.x3d"))}})}}));
+  CHECK(outline(nested) == "Inline{children Fog{} url <a.x3d>}");
+  CHECK(nested.warnings.empty());
 }
 
 TEST_CASE("a bad archive is refused with its cause") {

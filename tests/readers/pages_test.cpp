@@ -19,6 +19,7 @@ TEST_CASE("a page's markup is mended as a browser mends it") {
        "'lod' does not match 'group', opened on line 1; it is"},
       {"<group><lod></group><fog></fog>", "Group{children LOD{}} Fog{}", "taken to end here too"},
       {"<div class=a><p>1 < 2<br><group/></div></span><button>go</button>", "Group{}", ""},
+      {"<meta charset=utf-8><param name=a><fog/>", "Fog{}", ""},
       {"<script>if (a<b) c('<group>')</script><style>a>b{}</style><fog/>", "Fog{}", ""},
       {"<group visible=false visible=true></group>", "Group{visible 0}", "twice"},
       {"<group @click='go' visible=false></group>", "Group{visible 0}", "malformed"},
@@ -79,9 +80,14 @@ TEST_CASE("the colour behind X3DOM's scene is the page's") {
   CHECK(behind("<html><x3d>") == Color{1, 1, 1});
   CHECK(behind("<body bgcolor=blue><x3d>") == Color{0, 0, 1});
   CHECK(behind("<style>#a{background:red} /* x */ p,x3d{background-color:lime}</style><x3d id=a>") == Color{1, 0, 0});
-  CHECK(behind("<style>.b{background:red} div x3d{background:red}</style><x3d class=c>") == Color{1, 1, 1});
+  CHECK(behind("<style>.b{background:red} div x3d{background:red} @media "
+               "print{x3d{background:red}}</style><div></div><x3d class=c>") == Color{1, 1, 1});
   CHECK(behind("<p><x3d style='border:0; background:rgba(0,0,0,0.5)'>") == Color{0.5, 0.5, 0.5});
   CHECK_FALSE(behind("<x3d-canvas><x3d>"));
+  CHECK(behind("<style><!-- @import 'a'; body > div .c{background:url(a) #00f} --></style><div><x3d class=c>") ==
+        Color{0, 0, 1});
+  CHECK(behind("<div style='background:red'><div style='background:blue'></div><x3d>") == Color{1, 0, 0});
+  CHECK_FALSE(behind("<X3D width=400>"));
   CHECK_FALSE(behind("<x3d>"));
 }
 

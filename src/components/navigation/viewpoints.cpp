@@ -49,6 +49,10 @@ camera::Viewpoint& add_viewpoint(const Node& node, const TraversalState& state, 
   viewpoint.view_all = node.flag("viewAll");
   if (const Node* own = node.child("navigationInfo"); behavior_of<ChildNode>(own) == &kNavigationInfo) {
     viewpoint.navigation = read_navigation(*own);
+  } else if (own != nullptr) {
+    traversal.warnings().add(
+        "misplaced nodes", own->where(),
+        std::string(own->type_name()) + " cannot be inside a viewpoint, and is left out; close the viewpoint first");
   }
   return viewpoint;
 }

@@ -42,6 +42,11 @@ ClassicHeader classic_header(std::string_view text) {
   return is_exact || is_near ? ClassicHeader{line, is_vrml, version, is_exact} : ClassicHeader{};
 }
 
+size_t truth_value_size(std::string_view token) {
+  const size_t size = token.starts_with("TRUE") ? 4 : token.starts_with("FALSE") ? 5 : 0;
+  return size > 0 && size < token.size() && token[size] >= 'a' && token[size] <= 'z' ? size : 0;
+}
+
 ClassicLexer::ClassicLexer(Document& document, ParseContext& context)
     : document_(document), context_(context), text_(document.text) {
   if (const ClassicHeader header = classic_header(trimmed(text_)); !header.line.empty()) {
@@ -59,15 +64,21 @@ std::string_view ClassicLexer::take() {
   return token;
 }
 
+std::string_view ClassicLexer::take_start(size_t size) {
+  if (size == token_.size()) return take();
+  const std::string_view start = token_.substr(0, size);
+  token_.remove_prefix(size);
+  return start;
+}
+
 std::string_view ClassicLexer::take_literal() {
+  if (const size_t size = truth_value_size(token_); size > 0) return take_start(size);
   // Few numbers end with anything but a digit, and no name starts with one.
   const bool has_letters = token_[0] != '"' && std::ranges::any_of(token_, [](char c) { return c >= 'A'; });
   size_t size = 0;
   while (const size_t more = has_letters ? scene::number_size(token_.substr(size)) : 0) size += more;
   if (size == 0 || size == token_.size() || token_[size] < 'A' || is_number_suffix(token_.substr(size))) return take();
-  const std::string_view number = token_.substr(0, size);
-  token_.remove_prefix(size);
-  return number;
+  return take_start(size);
 }
 
 bool ClassicLexer::take_if(std::string_view token) {

@@ -16,6 +16,9 @@ struct ClassicHeader {
 /// `text` is trimmed.
 ClassicHeader classic_header(std::string_view text);
 
+/// The size of the TRUE or FALSE before a field's name, as in FALSEccw; else 0.
+size_t truth_value_size(std::string_view token);
+
 /// Cuts classic VRML into words, strings and brackets. It collects the comments and blanks them out, so that a
 /// stretch of values can be handed on as it stands in the text.
 class ClassicLexer {
@@ -30,7 +33,9 @@ class ClassicLexer {
   std::string_view take();
   /// Takes the next token if it is this one.
   bool take_if(std::string_view token);
-  /// Takes a number, a string or a truth value. If a word touches the number, that word is the next token.
+  /// Takes so much of the next token, and leaves any rest as the next.
+  std::string_view take_start(size_t size);
+  /// Takes a number, a string or a truth value. If a word touches it, that word is the next token.
   std::string_view take_literal();
   /// Whether the next token is a DEF name that the standard does not allow, and that may look like anything.
   bool is_at_odd_name() const { return is_odd_name_; }

@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/text.hpp"
 #include "readers/classic/lexer.hpp"
 #include "scene/number_list.hpp"
@@ -19,6 +21,8 @@ bool is_literal(std::string_view token) {
   if (token == "TRUE" || token == "FALSE" || token == "true" || token == "false") return true;
   return std::string_view("nNiI").find(token[0]) != std::string_view::npos && scene::parse_real(token).has_value();
 }
+
+bool starts_with_literal(std::string_view token) { return is_literal(token) || truth_value_size(token) > 0; }
 
 bool is_statement_keyword(std::string_view token) {
   return token == "DEF" || token == "USE" || token == "NULL" || token == "ROUTE" || token == "PROTO" ||
@@ -40,6 +44,8 @@ class ClassicParser {
 
  private:
   using Kind = Statement::Kind;
+  /// The exporter that writes DEF with no name writes USE with none too.
+  static constexpr std::string_view kEmptyName = " ";
 
   std::string needed(std::string_view what) const {
     return lexer_.peek().empty() ? fmt::format("the file ends where {} is needed; it may have been cut short", what)
@@ -133,7 +139,9 @@ class ClassicParser {
     Statement& made = statements.emplace_back(Statement{Kind::kNode, line});
     if (first == "USE") {
       made.kind = Kind::kUse;
-      made.name = word("a name after USE");
+      const bool is_empty =
+          has_empty_name_ && (!is_word(lexer_.peek()) || lexer_.line() > line) && !lexer_.is_at_odd_name();
+      made.name = is_empty ? kEmptyName : word("a name after USE");
     } else if (first == "PROTO" || first == "EXTERNPROTO") {
       prototype(made, first == "PROTO" ? Kind::kProto : Kind::kExternProto);
     } else if (first == "ROUTE") {
@@ -144,7 +152,8 @@ class ClassicParser {
       if (first == "DEF") made.name = word("a name after DEF");
       if (first == "DEF" && lexer_.peek() == "{" && is_node_type(made.name)) {
         context_.warn_once("empty names", line, "DEF has no name here, so the node gets none; remove the DEF");
-        std::swap(made.type, made.name);
+        made.type = std::exchange(made.name, kEmptyName);
+        has_empty_name_ = true;
       } else {
         made.type = first == "DEF" ? word("a node's type after its DEF name") : first;
       }
@@ -214,9 +223,22 @@ class ClassicParser {
     if (lexer_.peek() == "IS" || (has_values && takes_initial_value(access))) value(field);
   }
 
+  /// The standard would take translation-1 for one name, but no node has such a field.
+  size_t field_name_size(const Statement& node, std::string_view word) const {
+    const size_t size = std::ranges::find_if(word, [](char c) { return c < 'A'; }) - word.begin();
+    if (size == word.size() || scene::number_size(word.substr(size)) == 0) return word.size();
+    const scene::NodeType* type = prototype_names_.contains(node.type) ? nullptr : context_.registry().find(node.type);
+    if (type == nullptr || !type->find(word.substr(0, size))) return word.size();
+    context_.warn_once(
+        "numbers that touch", lexer_.line(),
+        fmt::format("{} is read as a field and its number, as are any others like it; put a space between them",
+                    in_quotes(word)));
+    return size;
+  }
+
   void node_member(Statement& node) {
     const int line = lexer_.line();
-    const std::string_view first = lexer_.take();
+    const std::string_view first = lexer_.take_start(field_name_size(node, lexer_.peek()));
     const auto access = scene::access_named(first);
     if (access && scene::FieldType::named(lexer_.peek())) {
       declaration(node, *access, true);
@@ -238,7 +260,11 @@ class ClassicParser {
       field.form = Field::Form::kText;  // a missing value, which costs only a warning
     } else {
       const int line = lexer_.line();
-      const std::string_view first = is_literal(lexer_.peek()) ? lexer_.take_literal() : word("a value");
+      // VRML 1.0's file names need no quotes, and may start with digits.
+      const bool is_bare_name =
+          is_vrml1() && (field.name == "filename" || field.name == "name") && is_word(lexer_.peek());
+      const std::string_view first =
+          !is_bare_name && starts_with_literal(lexer_.peek()) ? lexer_.take_literal() : word("a value");
       if (is_statement_keyword(first) || (lexer_.peek() == "{" && !is_literal(first))) {
         return statement_after(first, line, field.statements);
       }
@@ -278,6 +304,7 @@ class ClassicParser {
   ParseContext& context_;
   ClassicLexer lexer_;
   uint64_t depth_ = 0;
+  bool has_empty_name_ = false;
   std::unordered_set<std::string_view> prototype_names_;
   struct Surplus {
     int line;
@@ -307,6 +334,6 @@ void parse_classic_grammar(Document& document, ParseContext& context) {
   ClassicParser(document, context).parse();
 }
 
-const Reader kClassicReader{"classic X3D, VRML97", sniff_classic, parse_classic_grammar};
+const Reader kClassicReader{"VRML97, classic X3D", sniff_classic, parse_classic_grammar};
 
 }  // namespace x3drender::readers

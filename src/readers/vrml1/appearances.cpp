@@ -21,6 +21,10 @@ Materials::Materials(const Statement* node, Translation& translation)
                       shininess_.size(), transparency_.size()})),
       is_prelit_(emissive_.size() > 0 && diffuse_.size() == 0 && specular_.size() == 0 &&
                  Field::find(node->fields, "diffuseColor") != nullptr) {
+  const auto is_black = [](const Value& list) {
+    return std::ranges::all_of(list.as<double>(), [](double x) { return x == 0; });
+  };
+  is_prelit_ = is_prelit_ || (emissive_.size() > 3 && diffuse_.size() > 0 && is_black(diffuse_) && is_black(specular_));
   for (size_t i = 1; i < size_ && !is_prelit_ && !varies_in_finish_; ++i) varies_in_finish_ = finish(i) != finish(0);
 }
 

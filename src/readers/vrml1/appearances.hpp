@@ -15,7 +15,7 @@ class Materials {
   Materials(const Statement* node, Translation& translation);
 
   size_t size() const { return size_; }
-  /// Whether only the emissive colour is given, which means that the lighting has been worked out already.
+  /// Whether only the emissive colours are given, which means that the lighting has been worked out already.
   bool is_prelit() const { return is_prelit_; }
   bool varies_in_transparency() const { return transparency_.size() > 1; }
   bool varies_in_finish() const { return varies_in_finish_; }

@@ -91,7 +91,17 @@ Type type_of(const Statement& node) {
   return Type::kOther;
 }
 
-Names::Names(const Statement& root, ParseContext& context) { walk(root, context); }
+Names::Names(const Statement& root, ParseContext& context) {
+  walk(root, context);
+  if (!used_.empty()) mark_needed(root);
+}
+
+bool Names::mark_needed(const Statement& node) {
+  bool is_needed = is_used_again(node);
+  for_each_child(node, [&](const Statement& child) { is_needed |= mark_needed(child); });
+  if (is_needed) needed_.insert(&node);
+  return is_needed;
+}
 
 const Statement* Names::resolved(const Statement& statement) const {
   if (statement.kind != Statement::Kind::kUse) return &statement;

@@ -73,6 +73,8 @@ class Names {
   /// The statement itself unless it is a USE; null if that is of no node.
   const Statement* resolved(const Statement& statement) const;
   bool is_used_again(const Statement& node) const { return !node.name.empty() && used_.contains(&node); }
+  /// Whether a USE names it or anything inside it.
+  bool is_needed_again(const Statement& node) const { return !needed_.empty() && needed_.contains(&node); }
 
  private:
   struct Size {
@@ -83,10 +85,11 @@ class Names {
     std::optional<Size> size;  // once it is closed
   };
   Size walk(const Statement& statement, ParseContext& context);
+  bool mark_needed(const Statement& node);
 
   std::unordered_map<std::string_view, Definition> definitions_;
   std::unordered_map<const Statement*, const Statement*> targets_;
-  std::unordered_set<const Statement*> used_;
+  std::unordered_set<const Statement*> used_, needed_;
 };
 
 }  // namespace x3drender::readers::vrml1

@@ -23,8 +23,9 @@ Matrix4 transformation_matrix(const Statement& node, Type type, Translation& tra
     for (size_t i = 0; i < numbers.size(); ++i) matrix.rows[i % 4][i / 4] = numbers.as<double>()[i];
     return matrix;
   }
+  if (type == Type::kTranslation) return x3drender::translation(translation.vec3(&node, "translation", {}));
   const auto has = [&](Type own) { return type == own || type == Type::kTransform ? &node : nullptr; };
-  return model_matrix({translation.vec3(has(Type::kTranslation), "translation", {}),
+  return model_matrix({translation.vec3(has(Type::kTransform), "translation", {}),
                        translation.vec3(has(Type::kTransform), "center", {}),
                        translation.rotation(has(Type::kRotation), "rotation"),
                        translation.rotation(has(Type::kTransform), "scaleOrientation"),

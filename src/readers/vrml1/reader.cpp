@@ -97,7 +97,12 @@ class Walk {
   /// A Separator gives the same wherever the state is the same, so USE shares it.
   Node* separate(const Statement& node, Type type, const State& state) {
     const auto make = [&] { return type == Type::kLod ? lod_node(node, state) : separator_node(node, node, state); };
-    return names_.is_used_again(node) ? shared(separators_, {&node, state}, make) : make();
+    if (names_.is_used_again(node)) return shared(separators_, {&node, state}, make);
+    Node* const made = make();
+    // No state leads out of it, so its statements can make room for the graph. They are this reader's own.
+    if (recurring_depth_ == 0 && !names_.is_needed_again(node))
+      const_cast<Statement&>(node).fields = std::vector<Field>();
+    return made;
   }
 
   /// `content` is `node` itself for all its children, or else one of them.
@@ -187,7 +192,12 @@ class Walk {
   Node* extension_node(const Statement& node) {
     const scene::NodeType* type = translation_.context().registry().find(node.type);
     Statement copy{Statement::Kind::kNode, node.line, node.type};
-    if (type == nullptr) return translation_.build(copy);
+    if (type == nullptr) {
+      // With a shape in place of any children, so that its warning says what is lost.
+      if (std::ranges::any_of(node.fields, [](const Field& field) { return field.name.empty(); }))
+        copy.fields.emplace_back().statements.push_back({Statement::Kind::kNode, node.line, "Shape"});
+      return translation_.build(copy);
+    }
     translation_.context().warnings().add_once("nodes of later versions", type->name,
                                                translation_.context().at(node.line),
                                                fmt::format("{} is not in VRML 1.0, and is read as X3D's", type->name));

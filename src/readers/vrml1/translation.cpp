@@ -50,6 +50,9 @@ Draft& Draft::copy(const Statement& node, std::string_view field, std::string_vi
 }
 
 Draft& Draft::children(std::span<Node* const> nodes) {
+  // Only a node from another dialect can be out of place, and it needs the builder's checks.
+  if (std::ranges::all_of(nodes, [](const Node* node) { return node->type().role == "children"; }))
+    return value("children", Value::copy_of(std::span<const Node* const>(nodes.data(), nodes.size())));
   std::vector<Statement>& statements = add("children", Field::Form::kNodes).statements;
   statements.reserve(nodes.size());
   for (Node* node : nodes)

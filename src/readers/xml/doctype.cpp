@@ -97,11 +97,16 @@ std::string_view take_declaration_part(std::string_view& text) {
   return part;
 }
 
+void warn_of_defaults_in_entity(int line, const ParseContext& context) {
+  context.warn("XML entities", line, "attribute defaults inside an entity are not read; declare them directly");
+}
+
 /// `list` is what follows "<!ATTLIST": an element, and for each attribute a name, a type and a default.
 void declare_attributes(std::string_view list, Doctype& doctype, int line, ParseContext& context) {
   std::vector<StartTag::Attribute>& defaults = doctype.attribute_defaults[take_declaration_part(list)];
   while (!trimmed(list).empty()) {
     const std::string_view name = take_declaration_part(list);
+    if (name.starts_with('%')) return warn_of_defaults_in_entity(line, context);
     if (take_declaration_part(list) == "NOTATION") take_declaration_part(list);
     std::string_view value = take_declaration_part(list);
     if (value == "#FIXED") value = take_declaration_part(list);
@@ -134,6 +139,9 @@ Doctype apply_doctype(Document& document, ParseContext& context) {
       if (c == '[' || c == ']') in_subset = c == '[';
       if (c == '>' && all.substr(declaration).starts_with("<!ENTITY")) {
         context.count_field(line);
+        if (all.substr(declaration, at - declaration).find("<!ATTLIST") != kNowhere) {
+          warn_of_defaults_in_entity(line, context);
+        }
         entities.declare(all.substr(declaration + 8, at - declaration - 8));
       }
       if (c == '>' && all.substr(declaration).starts_with("<!ATTLIST")) {

@@ -166,7 +166,9 @@ class Normaliser {
 
   /// The text for browsers without X3DOM may hold HTML's tags, and in XML those that are never closed.
   bool is_html_tag(std::string_view name) const {
-    if (document_.is_page) return is_html_element(name);
+    // X3D's own meta and param say nothing about the picture, and HTML's are never closed.
+    if (document_.is_page)
+      return is_html_element(name) || equal_ignoring_case(name, "meta") || equal_ignoring_case(name, "param");
     return name == "br" || name == "hr" || name == "img" || name == "input" || name == "wbr";
   }
 

@@ -9,21 +9,27 @@
 
 namespace x3drender::readers {
 
-/// Enough of CSS to find the colour behind a scene: an element's own style, and rules that name its type, id or class.
+/// Enough of CSS to find the colour behind a scene: elements' own styles, and rules that select by type, id or class.
 class PageStyle {
  public:
-  void add_sheet(std::string_view css) { sheets_.push_back(css); }
-  void set_html(const StartTag& tag) { html_ = tag; }
-  void set_body(const StartTag& tag) { body_ = tag; }
+  struct Element {
+    std::string_view name, id, classes, style, bgcolor;
+    int parent = -1;
+  };
 
-  /// White unless the element, the body or the page has a plain colour.
-  Color color_behind(const StartTag& element) const;
+  void add_sheet(std::string_view css) { sheets_.push_back(css); }
+  /// Call these for the page's own tags, in order.
+  void open(const StartTag& tag);
+  void close(std::string_view name);
+  int innermost() const { return innermost_; }
+
+  /// White unless the element, or one around it, has a plain colour. `parent` is what `innermost` was at its tag.
+  Color color_behind(const StartTag& element, int parent) const;
 
  private:
-  std::optional<Color> own_color(const StartTag& element) const;
-
   std::vector<std::string_view> sheets_;
-  StartTag html_{"html"}, body_{"body"};
+  std::vector<Element> elements_{{"html"}, {"body", {}, {}, {}, {}, 0}};  // a page may leave their tags out
+  int innermost_ = 1;
 };
 
 }  // namespace x3drender::readers

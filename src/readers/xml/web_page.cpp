@@ -13,6 +13,7 @@ struct SceneInPage {
   size_t offset = 0;
   int line = 0;
   bool is_for_x3dom = false;
+  int parent = -1;                        // as `PageStyle` numbers the elements
   std::string_view link, link_attribute;  // if it is in another file
 };
 
@@ -62,7 +63,7 @@ class PageScanner {
     const std::string_view text =
         text_.substr(0, index + 1 < scenes_.size() ? scenes_[index + 1].offset : text_.size());
     tag_.read(text.substr(scene.offset), context_.limits().attributes);
-    if (scene.is_for_x3dom) document_.page_color = style_.color_behind(tag_);
+    if (scene.is_for_x3dom) document_.page_color = style_.color_behind(tag_, scene.parent);
     return text.substr(scene.offset);
   }
 
@@ -95,7 +96,7 @@ class PageScanner {
   bool open(size_t offset) {
     if (is("X3D") || (is("Scene") && !is_in_scene_)) {
       // X3DOM's markup may stand alone, cut out of its page.
-      is_page_ = is_page_ || tag_.find("width") != nullptr || tag_.find("style") != nullptr;
+      is_page_ = is_page_ || (tag_.name == "x3d" && (tag_.find("width") != nullptr || tag_.find("style") != nullptr));
       if (!is_page_) return false;
       if (!canvas_ || !canvas_->is_linked) add_scene(offset, {});
       is_in_scene_ = true;
@@ -106,8 +107,8 @@ class PageScanner {
       if (!tag_.is_empty) canvas_ = {tag_.value("id"), !tag_.value(link).empty()};
     } else if (!is_in_scene_) {
       is_page_ = is_page_ || is_html_element(tag_.name) || tag_.name == "script";
-      if (is("html")) style_.set_html(tag_);
-      if (is("body")) style_.set_body(tag_);
+      context_.count_field(line_);
+      style_.open(tag_);
       // As for a plug-in.
       const std::string_view link = is("embed") ? "src" : is("object") ? "data" : "";
       const std::string_view url = link.empty() ? "" : tag_.value(link);
@@ -119,6 +120,7 @@ class PageScanner {
   }
 
   void close(std::string_view name) {
+    if (!is_in_scene_) style_.close(name);
     if (is_canvas(name)) canvas_.reset();
     if (is_canvas(name) || equal_ignoring_case(name, "X3D")) is_in_scene_ = false;
   }
@@ -126,7 +128,7 @@ class PageScanner {
   void add_scene(size_t offset, std::string_view link_attribute) {
     context_.count_field(line_at(offset));
     const std::string_view link = link_attribute.empty() ? "" : tag_.value(link_attribute);
-    scenes_.push_back({offset, line_, !canvas_, link, link_attribute});
+    scenes_.push_back({offset, line_, !canvas_, style_.innermost(), link, link_attribute});
     const std::string_view id = tag_.value("id");
     names_.emplace_back(!id.empty() ? id : canvas_ ? canvas_->id.substr(0, 200) : link);
   }

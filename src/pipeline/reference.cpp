@@ -138,17 +138,17 @@ class DrawCalls {
     const geometry::Mesh& mesh = draw.mesh->mesh();
     const bool has_sides = mesh.primitive == Primitive::kTriangle;
     const raster::Stroke& stroke = draw.stroke;
-    const float point_size =
-        std::min(std::max(stroke.size / std::max(stroke.attenuation[0], 1e-12F), stroke.min_size), stroke.max_size);
+    const Vec3 eye_origin = transform_point(world_viewer_.eye_from_world * draw.world_from_object, mesh.origin);
     stages::DrawCall& call = calls_.emplace_back(stages::DrawCall{
         .primitive_count = mesh.primitive_count(),
         .corners = mesh.corners_per_primitive(),
         .object_vertex = [&draw](size_t primitive, size_t corner) { return object_vertex(draw, primitive, corner); },
         .world_from_object = draw.world_from_object,
         .viewer = &world_viewer_,
+        .eye_vertex_error = raster::kVertexRounding * length(eye_origin),
         .shows_front = draw.faces != raster::Faces::kBack,
         .shows_back = draw.faces != raster::Faces::kFront,
-        .stroke_size = std::max(mesh.primitive == Primitive::kPoint ? point_size : stroke.size, 1.F),
+        .stroke_size = std::max(mesh.primitive == Primitive::kPoint ? stroke.largest_point() : stroke.size, 1.F),
         .material = plain_material(*draw.material),
         .lights = lights_of(draw.environment.get())});
     call.material.lit = call.material.lit && (has_sides || !mesh.normals.empty());
@@ -196,8 +196,8 @@ class DrawCalls {
 float eye_depth_at(const stages::SampleBuffer& buffer, int x, int y, const Matrix4& clip_from_eye) {
   double z = Box3::kInfinity;
   for (int row = y * buffer.ssaa; row < (y + 1) * buffer.ssaa; ++row) {
-    const double* depths = &buffer.depths[size_t{1} * row * buffer.scissor.width + size_t{1} * x * buffer.ssaa];
-    z = std::min(z, *std::min_element(depths, depths + buffer.ssaa));
+    for (int column = x * buffer.ssaa; column < (x + 1) * buffer.ssaa; ++column)
+      z = std::min(z, buffer.opaque[size_t{1} * row * buffer.scissor.width + column].depth.z);
   }
   if (z > 1.5 || z < -1.5) return z > 0 ? std::numeric_limits<float>::infinity() : 0;  // a fixed depth, or none
   const Vec4 z_row = clip_from_eye.row(2), w_row = clip_from_eye.row(3);
@@ -207,7 +207,7 @@ float eye_depth_at(const stages::SampleBuffer& buffer, int x, int y, const Matri
 /// Nothing if the pixels are too many to hold at once.
 std::optional<size_t> try_region(const DrawCalls& calls, const raster::View& view, const raster::Target& target,
                                  Rect pixels) try {
-  constexpr size_t kMostSamples = size_t{1} << 20;
+  constexpr size_t kMostSamples = size_t{1} << 19;
   if (size_t{1} * pixels.width * pixels.height * view.ssaa * view.ssaa > kMostSamples) return std::nullopt;
   const Color sky = view.background;
   stages::SampleBuffer buffer(target.viewport.width, target.viewport.height, view.ssaa, pixels,

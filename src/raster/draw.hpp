@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "raster/prepared_mesh.hpp"
@@ -27,6 +28,12 @@ struct Stroke {
   float max_size = 1024;
   /// A line is drawn where the bit for its pixel, counted from its start and modulo 32, is set.
   uint32_t dashes = 0xFFFFFFFF;
+  bool is_sized = false;  // by the scene, so that the options leave it alone
+
+  /// The size of a point at the eye.
+  float largest_point() const {
+    return std::max(1.F, std::min(std::max(size / std::max(attenuation[0], 1e-12F), min_size), max_size));
+  }
 };
 
 /// One mesh, with its matrix, material and environment. No pointer is null.
@@ -40,6 +47,10 @@ struct Draw {
   Stroke stroke;
   /// Moves triangles back by the depth they gain over this many pixels, so that lines lying on them show whole.
   float depth_offset_pixels = 0;
+
+  bool is_invisible() const {
+    return material->alpha == 0 && material->alpha_mode != AlphaMode::kOpaque && !mesh->mesh().color_alpha;
+  }
 };
 
 }  // namespace x3drender::raster

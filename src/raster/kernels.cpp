@@ -41,6 +41,7 @@ namespace x3drender::raster::HWY_NAMESPACE {
 #include "raster/kernels/vectors.inl.hpp"
 #include "raster/kernels/lanes.inl.hpp"
 #include "raster/kernels/project.inl.hpp"
+#include "raster/kernels/depth_test.inl.hpp"
 #include "raster/kernels/setup.inl.hpp"
 #include "raster/kernels/blocks.inl.hpp"
 #include "raster/kernels/cover.inl.hpp"

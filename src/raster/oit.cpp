@@ -4,19 +4,23 @@
 #include <bit>
 #include <numeric>
 #include <span>
+#include <tuple>
 
 namespace x3drender::raster {
 namespace {
 
 constexpr size_t kMostListedFragments = size_t{1} << 19;
 
-/// Fragments at one depth keep their order. Most samples have few, and for those the library's sort is slow to start.
+/// Fragments whose slabs overlap go in the file's order.
 void sort_far_to_near(std::span<ListedFragment> fragments) {
-  const auto is_farther = [](const ListedFragment& a, const ListedFragment& b) { return a.depth < b.depth; };
-  if (fragments.size() > 24) return std::stable_sort(fragments.begin(), fragments.end(), is_farther);
-  for (size_t i = 1; i < fragments.size(); ++i) {
-    for (size_t j = i; j > 0 && is_farther(fragments[j], fragments[j - 1]); --j)
-      std::swap(fragments[j], fragments[j - 1]);
+  std::sort(fragments.begin(), fragments.end(), [](const auto& a, const auto& b) { return a.depth < b.depth; });
+  for (auto first = fragments.begin(), end = first; first != fragments.end(); first = end) {
+    float near_side = first->depth + first->thickness;
+    for (++end; end != fragments.end() && end->depth <= near_side; ++end)
+      near_side = std::max(near_side, end->depth + end->thickness);
+    if (end - first == 1) continue;
+    std::sort(first, end,
+              [](const auto& a, const auto& b) { return std::tie(a.draw, a.arrival) < std::tie(b.draw, b.arrival); });
   }
 }
 

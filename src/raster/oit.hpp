@@ -17,12 +17,15 @@ namespace x3drender::raster {
 struct BlendedBlock {
   std::array<Lanes<float>, 3> color;  // premultiplied
   Lanes<float> transmittance;         // the share of what lies behind that shows through
-  Lanes<float> nearest_depth;
+  Lanes<float> top_depth;             // of the last one laid on, as the z-buffer would have it
+  Lanes<int32_t> top_stamp;
 };
 
 struct ListedFragment {
-  uint32_t sample;  // block * 16 + lane
-  float depth;
+  uint32_t sample;         // block * 16 + lane
+  float depth, thickness;  // of its slab
+  int32_t draw;            // grows in the file's order
+  uint32_t arrival;        // likewise, within a draw
   std::array<float, 4> color;
 };
 

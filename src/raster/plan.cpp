@@ -110,8 +110,26 @@ void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const View
   }
 }
 
-/// 16 bits that grow with the distance of a draw's nearest point. They are coarse, so that draws lying in one
-/// plane tend to keep the file's order, in which the later one wins.
+/// How far a line's or a point's samples can be from it, along either axis of the screen.
+float stroke_radius(const DrawPlan& plan, int ssaa) {
+  const Stroke& stroke = plan.draw->stroke;
+  if (plan.mesh->primitive == geometry::Primitive::kTriangle || plan.fixed_depth) return 0;
+  const float size = plan.mesh->primitive == geometry::Primitive::kLine ? stroke.size : stroke.largest_point();
+  return (size + 1) * static_cast<float>(ssaa) / 2;  // a line reaches half a pixel past its ends
+}
+
+void prepare_depth_test(DrawPlan& plan, Vec3 world_origin, const ViewPlan& view, uint32_t index) {
+  // Draws past two million share a number, and among them the one drawn last wins a tie.
+  constexpr uint32_t kLastNumber = ~0U >> kThicknessBits;
+  plan.latest_stamp =
+      static_cast<int32_t>((std::min(index, kLastNumber) << kThicknessBits) + kThicknessMask + (1U << 31));
+  plan.stroke_radius = stroke_radius(plan, view.grid.ssaa);
+  const double world_error = kVertexRounding * length(world_origin - view.world_eye);
+  plan.error_in_samples = static_cast<float>(std::fmin(world_error * view.samples_per_unit, 1e30));
+  plan.error_in_depth = static_cast<float>(std::fmin(world_error * view.depth_per_unit, 1e30));
+}
+
+/// 16 bits that grow with the distance of a draw's nearest point.
 uint32_t distance_rank(const DrawPlan& plan, const ClipBox& box) {
   if (plan.fixed_depth) return *plan.fixed_depth > 0 ? 0 : 0xFFFF;
   const double distance = box.least(plan.perspective ? Vec4{0, 0, 0, 1} : Vec4{0, 0, 1, 1});
@@ -131,6 +149,7 @@ uint64_t plan_draw(const Draw& draw, uint32_t index, const ViewPlan& view, DrawP
   const ClipBox box(plan.clip_from_local, draw.mesh->local_bounds());
   if (!is_finite(plan.clip_from_local) || box.is_outside(visible_band(plan, view.grid))) return kOutOfView;
   prepare_shading(plan, world_from_local, view);
+  prepare_depth_test(plan, world_origin, view, index);
   const uint64_t rank = distance_rank(plan, box);
   return (plan.transparent ? 0x1FFFF - rank : rank) << 32 | index;
 }
@@ -156,6 +175,8 @@ ViewPlan::ViewPlan(const View& settings, const Rect& viewport)
       world_eye(transform_point(inverse(view.eye_from_world).value_or(Matrix4{}), {})) {
   clip_from_backdrop = backdrop_projection(view, grid, perspective);
   to_viewer_from_sample = to_viewer_matrix(clip_from_world, grid, perspective);
+  samples_per_unit = length(clip_from_world.row(0).xyz()) * grid.width / 2;
+  depth_per_unit = length((perspective ? clip_from_world.row(3) : pull_back(kParallelDepthRow, clip_from_world)).xyz());
   if (view.world_headlight) headlight = Light{.direction = *view.world_headlight};
 }
 
@@ -163,6 +184,7 @@ void DrawOrder::plan(std::span<const Draw> draws, const ViewPlan& view, const Wo
   plans_.resize(draws.size());
   keys_.resize(draws.size());
   cluster_counts_.resize(draws.size());
+  has_strokes_ = has_faces_ = false;
   workers.for_ranges(draws.size(), 512, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) {
       if (i + 12 < end) {
@@ -172,6 +194,9 @@ void DrawOrder::plan(std::span<const Draw> draws, const ViewPlan& view, const Wo
       }
       keys_[i] = plan_draw(draws[i], static_cast<uint32_t>(i), view, plans_[i]);
       cluster_counts_[i] = draws[i].mesh->clusters().size();
+      if (keys_[i] == kOutOfView || plans_[i].fixed_depth) continue;
+      std::atomic<bool>& has_kind = plans_[i].stroke_radius > 0 ? has_strokes_ : has_faces_;
+      if (!has_kind) has_kind = true;
     }
   });
   std::erase(keys_, kOutOfView);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <optional>
 #include <span>
 #include <vector>
@@ -20,6 +21,13 @@ inline constexpr float kNoDepth = -3e38F;
 inline constexpr float kBackdropDepth = -1e30F;
 inline constexpr float kOverlayDepth = 1e30F;
 
+/// A vertex near the eye is a float measured from its mesh's origin, so it may be off by this share of the way there.
+inline constexpr double kVertexRounding = 0x1p-22;
+
+// A sample's stamp has a draw's number in its upper bits, and a thickness in these.
+inline constexpr int kThicknessBits = 11;
+inline constexpr int32_t kThicknessMask = (1 << kThicknessBits) - 1;
+
 /// Shading space has the world's axes and units, with its origin at the eye so that floats are precise enough.
 struct ViewPlan {
   ViewPlan(const View& settings, const Rect& viewport);
@@ -35,6 +43,8 @@ struct ViewPlan {
   /// From (sample x, sample y, 1) to a shading-space vector towards the viewer, of any length.
   Matrix4 to_viewer_from_sample;
   std::optional<Light> headlight;
+  /// The most that a unit of the world amounts to, where w is 1.
+  double samples_per_unit, depth_per_unit;
 };
 
 struct DrawPlan {
@@ -47,6 +57,11 @@ struct DrawPlan {
   Space space = Space::kWorld;
   Faces faces = Faces::kFront;
   float depth_offset_pixels = 0;
+
+  int32_t latest_stamp = 0;  // the greatest that this draw, or one before it in the file, can leave
+  float stroke_radius = 0;   // in samples; 0 for triangles
+  /// How far a vertex may be off for being a float, across the screen and along the view, where w is 1.
+  float error_in_samples = 0, error_in_depth = 0;
 
   bool perspective = false;
   bool transparent = false;
@@ -80,8 +95,10 @@ class DrawOrder {
   size_t size() const { return keys_.size(); }
   const DrawPlan& operator[](size_t position) const { return plans_[static_cast<uint32_t>(keys_[position])]; }
   size_t cluster_count(size_t position) const { return cluster_counts_[static_cast<uint32_t>(keys_[position])]; }
+  bool has_strokes_and_faces() const { return has_strokes_ && has_faces_; }
 
  private:
+  std::atomic<bool> has_strokes_ = false, has_faces_ = false;  // among the world's draws in view
   std::vector<DrawPlan> plans_;
   std::vector<uint32_t> cluster_counts_;     // apart from the plans, which another thread may hold in its cache
   std::vector<uint64_t> keys_, spare_keys_;  // rank << 32 | index, for the draws that may be in view

@@ -19,8 +19,13 @@ struct Planes {
 /// A packet's triangles as one tile sees them.
 struct Setup {
   std::array<Planes<int32_t>, 3> edges;  // a sample is covered where none is negative
-  Planes<float> depth;
+  Planes<float> depth;                   // of the far side of its slab: see kernels/depth_test
   Lanes<float> nearest_depth;
+  Lanes<float> thickness;
+  Lanes<int32_t> stamp;
+  /// A face's slope, in depth for each sample, or minus a stroke's radius in samples. So a product of two is negative
+  /// only for a stroke and a face.
+  Lanes<float> spread;
   /// In proportion to the perspective-correct barycentrics of the primitive.
   std::array<Planes<float>, 3> barycentrics;
   Lanes<uint32_t> primitive;
@@ -47,6 +52,8 @@ struct Tile {
   Rect samples;  // its part of the sample grid
 
   std::array<Lanes<float>, kTileBlocks> depth;  // block by block
+  std::array<Lanes<int32_t>, kTileBlocks> stamps;
+  bool has_strokes_and_faces;  // whether `spreads` is kept
   /// For each block, a depth that none of its samples is beyond.
   /// Row by row, with room for a 4x4 window that starts in the last block.
   std::array<float, kTileBlocks + 4 * kBlocksAcross> hierarchical_z;
@@ -59,6 +66,7 @@ struct Tile {
   Batch batch;
   OitBuffer oit;
   std::array<Fragment, kMostFragments + kMostFragmentsOfPacket> fragments;
+  std::array<Lanes<float>, kTileBlocks> spreads;
   std::array<Setup, kMostSetups> setups;
 };
 

@@ -69,6 +69,7 @@ struct DrawCall {
 
   Matrix4 world_from_object;
   const Viewer* viewer = nullptr;
+  double eye_vertex_error = 0;              // how far rounding may have moved a vertex
   std::span<const Vec4> world_clip_planes;  // points p with dot(plane, p) >= 0 are kept
   bool shows_front = true, shows_back = false;
 

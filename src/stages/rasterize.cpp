@@ -61,6 +61,21 @@ void interpolate(const std::array<ProjectedVertex, 3>& v, const std::array<Fixed
   fragment.barycentric_per_y = rate_towards({p.x, p.y + kSubsamples});
 }
 
+/// NDC z is already over w, so it needs no correction. Written with differences, it is exact for a level triangle.
+Depth depth_at(const std::array<ProjectedVertex, 3>& v, const std::array<FixedPoint, 3>& c, FixedPoint p,
+               const DrawCall& call, const SampleBuffer& buffer) {
+  const Vec3 rises{0, v[1].position.z - v[0].position.z, v[2].position.z - v[0].position.z};
+  const Vec3 here = screen_barycentric(c, p);
+  const auto rise_to = [&](FixedPoint next) { return std::abs(dot(screen_barycentric(c, next) - here, rises)); };
+  const double slope = rise_to({p.x + kSubsamples, p.y}) + rise_to({p.x, p.y + kSubsamples});
+  const double inverse_w = dot(here, {v[0].inverse_w, v[1].inverse_w, v[2].inverse_w});
+  // A sliver's slope is mostly noise, so the error counts no more of it than the corners bear out.
+  const double credible_slope = std::min(slope, 128 * std::max(std::abs(rises.y), std::abs(rises.z)));
+  const double stroke_radius = call.corners == 3 ? 0 : (call.stroke_size + 1) * buffer.ssaa / 2;
+  return {v[0].position.z + dot(here, rises), depth_error(credible_slope, inverse_w, call, buffer), slope,
+          stroke_radius};
+}
+
 void rasterize_triangle(std::array<ProjectedVertex, 3> v, const DrawCall& call, const SampleBuffer& buffer,
                         const FragmentSink& sink) {
   if (edge_function(snap(v[0].position), snap(v[1].position), snap(v[2].position)) < 0) std::swap(v[1], v[2]);
@@ -77,12 +92,9 @@ void rasterize_triangle(std::array<ProjectedVertex, 3> v, const DrawCall& call, 
       const FixedPoint center{x * kSubsamples + kSubsamples / 2, y * kSubsamples + kSubsamples / 2};
       if (!is_inside(c[0], c[1], center) || !is_inside(c[1], c[2], center) || !is_inside(c[2], c[0], center)) continue;
 
-      // NDC z is already over w, so it needs no correction. Written with differences, it is exact for a level triangle.
-      const Vec3 s = screen_barycentric(c, center);
-      const double z =
-          v[0].position.z + s.y * (v[1].position.z - v[0].position.z) + s.z * (v[2].position.z - v[0].position.z);
-      Fragment fragment{static_cast<size_t>((y - kept.y) * kept.width + (x - kept.x)), call.fixed_depth.value_or(z)};
-      if (fragment.depth > buffer.depths[fragment.sample]) continue;  // the depth test; a tie goes to the later one
+      const size_t sample = (y - kept.y) * kept.width + (x - kept.x);
+      Fragment fragment{sample, call.fixed_depth ? Depth{*call.fixed_depth} : depth_at(v, c, center, call, buffer)};
+      if (!lies_over(fragment.depth, buffer.opaque[sample].depth)) continue;  // depth_test.cpp
       interpolate(v, c, center, fragment);
       sink(fragment);
     }

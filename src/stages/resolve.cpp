@@ -12,12 +12,24 @@ Rgba over(Rgba front, Rgba behind) {
   return {front.rgb * front.alpha + behind.rgb * (1 - front.alpha), front.alpha + behind.alpha * (1 - front.alpha)};
 }
 
+/// Sample by sample. Fragments whose depths are within their errors keep the order in which they were drawn.
+void sort_far_to_near(std::vector<SampleBuffer::Shaded>& fragments) {
+  const auto key = [](const auto& f) { return std::pair(f.sample, -(f.depth.z + f.depth.error)); };
+  std::sort(fragments.begin(), fragments.end(), [&](const auto& a, const auto& b) { return key(a) < key(b); });
+  for (auto first = fragments.begin(), end = first; first != fragments.end(); first = end) {
+    double nearest = first->depth.z - first->depth.error;
+    for (++end; end != fragments.end() && key(*end) <= std::pair(first->sample, -nearest); ++end)
+      nearest = std::min(nearest, end->depth.z - end->depth.error);
+    std::sort(first, end, [](const auto& a, const auto& b) { return a.order < b.order; });
+  }
+}
+
 void blend_transparent(SampleBuffer& buffer) {
-  std::stable_sort(buffer.transparent.begin(), buffer.transparent.end(),
-                   [](const auto& a, const auto& b) { return a.depth > b.depth; });
-  for (const auto& [sample, depth, color] : buffer.transparent) {
+  sort_far_to_near(buffer.transparent);
+  for (const auto& [sample, order, depth, color] : buffer.transparent) {
     // Something opaque may have come in front of it since.
-    if (depth <= buffer.depths[sample]) buffer.colors[sample] = over(color, buffer.colors[sample]);
+    SampleBuffer::Shaded& opaque = buffer.opaque[sample];
+    if (opaque.order < order || !lies_over(opaque.depth, depth)) opaque.color = over(color, opaque.color);
   }
   buffer.transparent.clear();
 }
@@ -27,7 +39,7 @@ Rgba mean_of_pixel(const SampleBuffer& buffer, int x, int y) {
   Rgba sum{{}, 0};
   for (int row = y * buffer.ssaa; row < (y + 1) * buffer.ssaa; ++row) {
     for (int column = x * buffer.ssaa; column < (x + 1) * buffer.ssaa; ++column) {
-      const Rgba& sample = buffer.colors[size_t{1} * row * buffer.scissor.width + column];
+      const Rgba& sample = buffer.opaque[size_t{1} * row * buffer.scissor.width + column].color;
       sum = {sum.rgb + sample.rgb, sum.alpha + sample.alpha};
     }
   }
@@ -42,17 +54,15 @@ SampleBuffer::SampleBuffer(int picture_width, int picture_height, int samples_a_
     : ssaa(samples_a_side),
       viewport{0, 0, picture_width * ssaa, picture_height * ssaa},
       scissor{pixels.x * ssaa, pixels.y * ssaa, pixels.width * ssaa, pixels.height * ssaa},
-      depths(size_t{1} * scissor.width * scissor.height, std::numeric_limits<double>::infinity()),
-      colors(depths.size(), over(background, {{}, 0})) {}
+      opaque(size_t{1} * scissor.width * scissor.height, {.color = over(background, {{}, 0})}) {}
 
 void SampleBuffer::write(const Fragment& fragment, Rgba color) {
-  ++written;
+  const Shaded shaded{fragment.sample, ++written, fragment.depth, color};
   if (color.alpha == 1) {
-    depths[fragment.sample] = fragment.depth;
-    colors[fragment.sample] = color;
+    opaque[fragment.sample] = shaded;
   } else if (color.alpha > 0) {
     if (transparent.size() == kMostTransparent) throw std::length_error("too many transparent fragments");
-    transparent.push_back({fragment.sample, fragment.depth, color});
+    transparent.push_back(shaded);
   }
 }
 

@@ -13,19 +13,27 @@ struct ProjectedVertex {
   Vec3 barycentric;  // its share of each of the primitive's corners. Clipping makes vertices that are mixtures
 };
 
+struct Depth {
+  double z = Box3::kInfinity;  // NDC: -1 at the near plane, 1 at the far one
+  double error = 0;            // either way
+  double slope = 0;            // the most that z changes from a sample to its neighbour
+  double stroke_radius = 0;    // of a line or a point, in samples
+};
+
 /// One primitive at one sample.
 struct Fragment {
   size_t sample = 0;  // in the sample buffer
-  double depth = 0;   // NDC z: -1 at the near plane, 1 at the far one
+  Depth depth;
   Vec3 barycentric;
   Vec3 barycentric_per_x, barycentric_per_y;  // how fast they change from sample to sample
 };
 
 /// The samples of some of a picture's pixels: `ssaa` x `ssaa` for each, row by row.
 struct SampleBuffer {
-  struct Transparent {
+  struct Shaded {
     size_t sample = 0;
-    double depth = 0;
+    size_t order = 0;  // of drawing
+    Depth depth;
     Rgba color;
   };
   /// More than this many make `write` throw `std::length_error`. The caller can then ask for fewer pixels.
@@ -35,11 +43,10 @@ struct SampleBuffer {
   void write(const Fragment& fragment, Rgba color);
 
   int ssaa;
-  Rect viewport;                         // the whole picture, in samples
-  Rect scissor;                          // the part of it that is kept here
-  std::vector<double> depths;            // the z-buffer: of the nearest opaque fragment so far
-  std::vector<Rgba> colors;              // of that fragment, or the background
-  std::vector<Transparent> transparent;  // the A-buffer: they wait here until all are known
+  Rect viewport;                    // the whole picture, in samples
+  Rect scissor;                     // the part of it that is kept here
+  std::vector<Shaded> opaque;       // the z-buffer: the nearest opaque fragment so far, or the background
+  std::vector<Shaded> transparent;  // the A-buffer: they wait here until all are known
   size_t written = 0;
 };
 
@@ -60,6 +67,11 @@ std::vector<Vec4> crossed_planes(std::span<const Vertex> world_corners, const Dr
 
 ProjectedVertex divide(const ClippedVertex& vertex);
 ProjectedVertex to_screen(ProjectedVertex ndc, Rect viewport);
+
+/// Of a depth that changes by `slope` from sample to sample.
+double depth_error(double slope, double inverse_w, const DrawCall& call, const SampleBuffer& buffer);
+/// The depth test, between two fragments in the order of their drawing.
+bool lies_over(const Depth& later, const Depth& earlier);
 
 using FragmentSink = std::function<void(const Fragment&)>;
 /// Hands on a fragment for each sample that the shape covers and that the z-buffer does not hide. `shape` is what

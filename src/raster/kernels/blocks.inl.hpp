@@ -112,6 +112,8 @@ using BlockList = std::array<uint16_t, Tile::kMostFragmentsOfPacket + kPacketLan
 /// One window of a large triangle: a bit for each block that it may cover and is not hidden in.
 HWY_INLINE uint32_t test_window(const Setup& setup, size_t lane, const BlockBoxes& boxes, int first_x, int first_y,
                                 const Tile& tile) {
+  // There is no telling how far a stroke may be lifted.
+  const Floats lead = splat(setup.spread[lane] < 0 ? kOverlayDepth : setup.thickness[lane]);
   uint32_t bits = 0;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
     const Ints x = splat(first_x) + (lane_numbers(i) & splat(3));
@@ -125,7 +127,7 @@ HWY_INLINE uint32_t test_window(const Setup& setup, size_t lane, const BlockBoxe
         evaluate(setup.depth, lane, to_float(highest(hn::ShiftLeft<2>(x), as_ints(splat(setup.depth.a[lane])))),
                  to_float(highest(hn::ShiftLeft<2>(y), as_ints(splat(setup.depth.b[lane])))));
     const Words farthest = load_window(&tile.hierarchical_z[first_y * kBlocksAcross + first_x], kBlocksAcross, i);
-    bits |= (bits_of(nearest >= as_floats(farthest)) & ~bits_of(negative < splat(0))) << i;
+    bits |= (bits_of(nearest + lead >= as_floats(farthest)) & ~bits_of(negative < splat(0))) << i;
   }
   return bits;
 }
@@ -164,7 +166,7 @@ HWY_INLINE size_t list_blocks(const Setup& setup, const BlockBoxes& boxes, const
 HWY_INLINE size_t find_blocks(const Packet& packet, const Tile& tile, Setup& setup, BlockList& list) {
   BlockBoxes boxes;
   find_block_boxes(packet, tile, boxes);
-  if (boxes.small != 0 && tile.has_hierarchical_z) {
+  if (boxes.small != 0 && tile.has_hierarchical_z && packet.plan->stroke_radius == 0) {
     boxes.all_tiny ? drop_hidden_blocks<2>(packet, tile, boxes) : drop_hidden_blocks<4>(packet, tile, boxes);
   }
   if ((boxes.small | boxes.large) == 0) return 0;

@@ -12,13 +12,12 @@ HWY_INLINE SamplePlaces samples_of_block(uint32_t block, size_t first) {
           (hn::ShiftRight<2>(number) & splat(kTileSide - kBlockSide)) + hn::ShiftRight<2>(lane_numbers(first))};
 }
 
-/// The bound keeps rounding in a sliver from bringing it in front of what hides it.
+/// The far side of the slab. The bound keeps rounding in a sliver from bringing it in front of what hides it.
 HWY_INLINE Floats depth_at(const Setup& setup, size_t lane, const SamplePlaces& at) {
   return at_most(evaluate(setup.depth, lane, to_float(at.x), to_float(at.y)), setup.nearest_depth[lane]);
 }
 
-/// Returns a bit for each sample of the block that the triangle covers and is not hidden at. At equal depth the
-/// later triangle wins.
+/// Returns a bit for each sample of the block that the triangle covers and is not hidden at.
 template <bool kWritesDepth>
 HWY_INLINE uint16_t test_samples(const Setup& setup, size_t lane, uint32_t block, Tile& tile) {
   uint32_t samples = 0;
@@ -26,11 +25,8 @@ HWY_INLINE uint16_t test_samples(const Setup& setup, size_t lane, uint32_t block
     const SamplePlaces at = samples_of_block(block, i);
     const Ints edges = evaluate(setup.edges[0], lane, at.x, at.y) | evaluate(setup.edges[1], lane, at.x, at.y) |
                        evaluate(setup.edges[2], lane, at.x, at.y);
-    const Floats depth = hn::IfThenElse(hn::RebindMask(kFloats, edges > splat(-1)), depth_at(setup, lane, at),
-                                        hn::Neg(hn::Inf(kFloats)));
-    const Floats old_depth = load(&tile.depth[block][i]);
-    if (kWritesDepth) store(hn::Max(depth, old_depth), &tile.depth[block][i]);
-    samples |= bits_of(depth >= old_depth) << i;
+    const auto covered = hn::RebindMask(kFloats, edges > splat(-1));
+    samples |= bits_of(test_depth<kWritesDepth>(setup, lane, depth_at(setup, lane, at), covered, block, i, tile)) << i;
   }
   return samples;
 }

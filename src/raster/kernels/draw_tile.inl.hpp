@@ -9,6 +9,7 @@ inline void clear(Tile& tile) {
   for (uint32_t block = 0; block < kTileBlocks; ++block) {
     for (size_t i = 0; i < kBlockSamples; i += kLanes) {
       store(splat(kNoDepth), &tile.depth[block][i]);
+      store(splat(INT32_MIN), &tile.stamps[block][i]);
       if (is_whole) continue;
       // Samples past the tile's edge are given a depth that hides everything.
       const SamplePlaces at = samples_of_block(block, i);
@@ -16,6 +17,7 @@ inline void clear(Tile& tile) {
       store(hn::IfThenElse(hn::RebindMask(kFloats, is_own), splat(kNoDepth), hn::Inf(kFloats)), &tile.depth[block][i]);
     }
   }
+  if (tile.has_strokes_and_faces) tile.spreads = {};
   tile.hierarchical_z.fill(kNoDepth);
   tile.has_hierarchical_z = false;
   tile.setup_count = tile.fragment_count = 0;

@@ -186,6 +186,33 @@ inline void bin_packet(const Projector& projector, const Cluster& cluster, const
                     hn::GetLane(hn::MaxOfLanes(kInts, all.max_x)), hn::GetLane(hn::MaxOfLanes(kInts, all.max_y))});
 }
 
+/// Merges the two lists, since the later of two triangles in one plane must reach the tiles later.
+inline void bin_in_order(const Projector& projector, const Cluster& cluster, const ScreenVertices& vertices,
+                         const TriangleList& whole, const TriangleList& to_cut, PrimitiveAssembler& assembler,
+                         BinWriter& bins) {
+  size_t binned = 0;
+  const auto bin_whole = [&](size_t end) HWY_ATTR {
+    if (binned < end) assembler.flush();
+    for (; binned + kPacketLanes <= end; binned += kPacketLanes)
+      bin_packet(projector, cluster, vertices, &whole.numbers[binned], kPacketLanes, bins);
+    if (binned == end) return;
+    std::array<uint16_t, kPacketLanes> rest;
+    for (size_t lane = 0; lane < kPacketLanes; ++lane) rest[lane] = whole.numbers[std::min(binned + lane, end - 1)];
+    bin_packet(projector, cluster, vertices, rest.data(), end - binned, bins);
+    binned = end;
+  };
+  for (const uint16_t number : std::span(to_cut.numbers).first(to_cut.count)) {
+    size_t end = binned;
+    while (end < whole.count && whole.numbers[end] < number) ++end;
+    bin_whole(end);
+    const Cluster::Corners& corners = cluster.corners[number];
+    assembler.add_cut_triangle(cluster.first_primitive + number,
+                               {vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]});
+  }
+  bin_whole(whole.count);
+  assembler.flush();
+}
+
 inline void bin_triangles(const DrawPlan& plan, std::span<const Cluster> clusters, const SampleGrid& grid,
                           PrimitiveAssembler& assembler, BinWriter& bins) {
   const Projector projector(plan, grid);
@@ -207,16 +234,6 @@ inline void bin_triangles(const DrawPlan& plan, std::span<const Cluster> cluster
     TriangleList to_cut;
     cull_triangles(projector, cluster, vertices, whole, to_cut);
     assert(whole.count + to_cut.count <= cluster.primitive_count);
-    if (whole.count > 0)
-      std::fill_n(&whole.numbers[whole.count], kPacketLanes, uint16_t{whole.numbers[whole.count - 1]});
-    for (size_t i = 0; i < whole.count; i += kPacketLanes) {
-      bin_packet(projector, cluster, vertices, &whole.numbers[i], std::min(kPacketLanes, whole.count - i), bins);
-    }
-    for (const uint16_t number : std::span(to_cut.numbers).first(to_cut.count)) {
-      const Cluster::Corners& corners = cluster.corners[number];
-      assembler.add_cut_triangle(cluster.first_primitive + number,
-                                 {vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]});
-    }
-    assembler.flush();
+    bin_in_order(projector, cluster, vertices, whole, to_cut, assembler, bins);
   }
 }

@@ -60,9 +60,22 @@ HWY_INLINE PlaneLanes set_up_edge(const ScreenTriangles& t, int k, Floats area, 
           hn::IfThenElse(fits, to_float(wrapped), estimate) + to_float(rest) * splat(per_unit)};
 }
 
+struct DepthRanges {
+  Floats nearest, farthest;
+};
+
+HWY_INLINE DepthRanges corner_depths(const Packet& packet, size_t i) {
+  const Floats d0 = load(&packet.depth[0][i]);
+  const Floats d1 = load(&packet.depth[1][i]);
+  const Floats d2 = load(&packet.depth[2][i]);
+  return {hn::Max(hn::Max(d0, d1), d2), hn::Min(hn::Min(d0, d1), d2)};
+}
+
+/// A depth that no part of each triangle's slab is nearer than.
 HWY_INLINE Floats nearest_depths(const Packet& packet, size_t i) {
   if (packet.plan->fixed_depth) return splat(*packet.plan->fixed_depth);
-  return hn::Max(hn::Max(load(&packet.depth[0][i]), load(&packet.depth[1][i])), load(&packet.depth[2][i]));
+  const auto [nearest, farthest] = corner_depths(packet, i);
+  return nearest + most_depth_error(*packet.plan, nearest, farthest);
 }
 
 HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 3>& screen_barycentrics, Floats area,
@@ -74,17 +87,24 @@ HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 
   const Floats per_area = splat(static_cast<float>(grid.one())) / hn::Abs(area);
   PlaneLanes depth = screen_barycentrics[1] * ((d1 - d0) * per_area) + screen_barycentrics[2] * ((d2 - d0) * per_area);
   depth.c = depth.c + d0;
-  Floats nearest = nearest_depths(packet, i);
+  auto [nearest, farthest] = corner_depths(packet, i);
+  Floats slope = hn::Abs(depth.a) + hn::Abs(depth.b);
+  const Floats nearest_in_tile = hn::Min(hn::Abs(depth.c) + slope * splat(1.F * kTileSide), nearest);
+  Floats error = hn::Min(depth_error(plan, slope, nearest_in_tile), most_depth_error(plan, nearest, farthest));
+  Floats offset = error;  // to the slab's far side
   if (plan.fixed_depth) {
-    depth = {splat(0.F), splat(0.F), nearest};
+    slope = error = offset = splat(0.F);
+    nearest = splat(*plan.fixed_depth);
+    depth = {slope, slope, nearest};
   } else if (plan.depth_offset_pixels != 0) {
-    const Floats slope = hn::Abs(depth.a) + hn::Abs(depth.b);
-    const Floats offset = slope * splat(plan.depth_offset_pixels * grid.ssaa) + nearest * splat(0x1p-16F);
-    depth.c = depth.c - offset;
-    nearest = nearest - offset;
+    offset = offset + slope * splat(plan.depth_offset_pixels * grid.ssaa) + nearest * splat(0x1p-16F);
   }
+  depth.c = depth.c - offset;
   store(depth, setup.depth, i);
-  store(nearest, &setup.nearest_depth[i]);
+  store(nearest - offset, &setup.nearest_depth[i]);
+  store(error + error, &setup.thickness[i]);
+  store(stamp_of(plan, error + error), &setup.stamp[i]);
+  store(plan.stroke_radius > 0 ? splat(-plan.stroke_radius) : slope, &setup.spread[i]);
 }
 
 /// An attribute over w is linear on the screen, so each screen-space barycentric is scaled by its 1/w.

@@ -10,7 +10,8 @@ HWY_INLINE Floats depth_of(const Fragment& fragment, const Tile& tile, size_t fi
 inline void clear(BlendedBlock& block) {
   for (auto& channel : block.color) channel.fill(0);
   block.transmittance.fill(1);
-  block.nearest_depth.fill(kNoDepth);
+  block.top_depth.fill(kNoDepth);
+  block.top_stamp.fill(INT32_MIN);
 }
 
 /// Lays a fragment over what its block has so far, and marks the samples where it belongs underneath.
@@ -18,6 +19,8 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
   assert(fragment.batch_offset + size_t{1} * std::popcount(fragment.samples) <= tile.batch.count);
   BlendedBlock& block = tile.oit.blocks[fragment.block];
   if (tile.oit.fragment_counts[fragment.block]++ == 0) clear(block);
+  const Setup& setup = tile.setups[fragment.triangle / kPacketLanes];
+  const size_t lane = fragment.triangle % kPacketLanes;
   uint32_t out_of_order = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const MaskExpander expand(fragment.samples, i);
@@ -32,14 +35,14 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
 
     const auto shows = alpha > splat(0.F);
     const Floats depth = depth_of(fragment, tile, i);
-    const Floats nearest = load(&block.nearest_depth[i]);
-    store(hn::IfThenElse(shows, hn::Max(depth, nearest), nearest), &block.nearest_depth[i]);
-    out_of_order |= bits_of(hn::And(shows, depth < nearest)) << i;
+    const Floats top_depth = load(&block.top_depth[i]);
+    const Ints top_stamp = load(&block.top_stamp[i]);
+    out_of_order |= bits_of(hn::And(shows, challenge(setup, lane, depth, top_stamp) < top_depth)) << i;
+    store(hn::IfThenElse(shows, depth, top_depth), &block.top_depth[i]);
+    store(hn::IfThenElse(hn::RebindMask(kInts, shows), splat(setup.stamp[lane]), top_stamp), &block.top_stamp[i]);
     // The solid parts of a cut-out hide what is behind them, and belong in the depth picture.
-    if (const auto solid = alpha == splat(1.F); !hn::AllFalse(kFloats, solid)) {
-      const Floats old_depth = load(&tile.depth[fragment.block][i]);
-      store(hn::IfThenElse(solid, hn::Max(depth, old_depth), old_depth), &tile.depth[fragment.block][i]);
-    }
+    if (const auto solid = alpha == splat(1.F); !hn::AllFalse(kFloats, solid))
+      test_depth<true>(setup, lane, depth, solid, fragment.block, i, tile);
   }
   tile.oit.out_of_order[fragment.block] |= out_of_order;
 }
@@ -52,11 +55,15 @@ inline void list_fragments(const Fragment& fragment, const Channel* colors, Tile
   Lanes<float> depths;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) store(depth_of(fragment, tile, i), &depths[i]);
   const auto bounded = [](float value) HWY_ATTR { return value > 0 ? std::min(value, 1.F) : 0; };
+  const Setup& setup = tile.setups[fragment.triangle / kPacketLanes];
   size_t i = fragment.batch_offset;
   for (uint32_t samples = fragment.samples; samples != 0; samples &= samples - 1, ++i) {
     const uint32_t lane = std::countr_zero(samples);
     tile.oit.fragment_list.push_back({fragment.block * kBlockSamples + lane,
                                       depths[lane],
+                                      setup.thickness[fragment.triangle % kPacketLanes],
+                                      setup.plan->latest_stamp,
+                                      static_cast<uint32_t>(tile.oit.fragment_list.size()),
                                       {bounded(colors[0].read()[i]), bounded(colors[1].read()[i]),
                                        bounded(colors[2].read()[i]), bounded(tile.batch.color[3].read()[i])}});
   }

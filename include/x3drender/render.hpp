@@ -33,6 +33,10 @@ struct RenderOptions {
   bool depth = false;   // also fill `Frame::depth`
   CameraOptions camera;
   Pipeline pipeline = Pipeline::kFast;
+  bool two_sided = false;         // draw every face, whatever `solid` says
+  std::optional<bool> headlight;  // replaces the scene's choice
+  /// In pixels, from 1 to 1024, for the lines and points that set none.
+  double line_width = 1, point_size = 1;
 };
 
 /// Neither changes a byte of the picture.
@@ -64,7 +68,7 @@ struct Frame {
   std::vector<Diagnostic> diagnostics;
   RenderStats stats;
   Camera camera;  // as placed: between the eyes of a stereo pair, or the first of a sheet
-  Box3 bounds;    // of the scene at time 0, about whose centre the camera turns
+  Box3 bounds;    // of the model at `fit_time`, about whose centre the camera turns
 };
 
 /// Keeps threads and buffers from one frame to the next. Use one for each calling thread.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "x3drender/camera.hpp"
 
@@ -12,6 +13,9 @@ struct Subject {
   Box3 bounds;
   /// The greatest dot(direction, p) over the scene's points p. Not to be asked if the bounds are empty.
   std::function<double(Vec3 direction)> reach;
+
+  /// Given the way to a viewer, a better one if the scene is flat and shows that viewer only its edge or its back.
+  std::function<std::optional<Vec3>(Vec3 to_viewer)> better_side;
 
   Vec3 center() const { return bounds.empty() ? Vec3{} : bounds.center(); }
   /// Of a sphere around the bounds; 1 for a scene without size.

@@ -42,7 +42,7 @@ std::vector<Pane> sheet_panes(const Setting& setting, const CameraOptions& optio
   for (Pane& pane : panes) {
     Camera& camera = pane.placed.camera;
     camera.lens.window = camera.lens.window.scaled(widest / camera.lens.window.width());
-    camera = manipulated(camera, options, setting.subject);
+    camera = manipulated(camera, options, pane.placed.subject);
   }
   return panes;
 }

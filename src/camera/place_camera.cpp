@@ -101,12 +101,28 @@ Camera framed_for(const Camera& camera, const Subject& subject, const CameraOpti
   return planar;
 }
 
+Vec3 world_eye(const Camera& camera) { return transform_point(world_from_eye(camera), {}); }
+
+/// The camera turned to a side from which a flat subject can be seen, if it needs that.
+std::optional<Camera> turned_to_flat_side(Camera camera, const Subject& subject, Vec3 to_viewer,
+                                          const CameraOptions& options) {
+  const std::optional<Vec3> side = subject.better_side ? subject.better_side(to_viewer) : std::nullopt;
+  if (!side) return std::nullopt;
+  camera.eye_from_world = view_rotation(*side, vertical_of(options));
+  return camera;
+}
+
 /// Why the standard's default camera will not do, if it will not.
-const char* default_camera_fault(const Camera& camera, const Subject& subject) {
+const char* default_camera_fault(const Camera& camera, const Subject& subject, const CameraOptions& options) {
   if (subject.bounds.empty() || !camera.lens.is_planar()) return nullptr;
   if (cuts(camera, subject)) return "would cut the scene";
-  const bool small = window_around(camera, subject).height() < camera.lens.window.height() / 10;
-  return small ? "would show the scene very small" : nullptr;
+  if (window_around(camera, subject).height() < camera.lens.window.height() / 10)
+    return "would show the scene very small";
+  const Vec3 to_viewer = camera.lens.kind == Lens::Kind::kParallel
+                             ? transform_direction(world_from_eye(camera), {0, 0, 1})
+                             : normalized(world_eye(camera) - subject.center());
+  return turned_to_flat_side(camera, subject, to_viewer, options) ? "would see the scene edge-on or from behind"
+                                                                  : nullptr;
 }
 
 void check_planes(Lens::Kind kind, const CameraOptions& options) {
@@ -142,10 +158,19 @@ void take_scene_planes(PlacedCamera& placed, const Viewpoint& viewpoint, const N
 
 PlacedCamera place_camera(const Setting& setting, const CameraOptions& options, double aspect,
                           std::vector<Diagnostic>& diagnostics) {
-  const Subject& subject = setting.subject;
   const std::optional<Viewpoint> selected = select_viewpoint(setting.viewpoints, options.viewpoint, diagnostics);
   const Viewpoint viewpoint = selected.value_or(Viewpoint{.where = {setting.file_name}});
   const std::optional<Matrix4> direction = chosen_direction(options);
+  const auto note = [&](std::string message) {
+    diagnostics.push_back({Severity::kNote, {setting.file_name}, std::move(message)});
+  };
+
+  const bool aimed = options.eye || options.target;
+  const bool asked_to_frame = direction || options.fit == Fit::kAlways;
+  const bool may_frame = options.fit == Fit::kAuto && !selected && !aimed && !options.frustum;
+  const Model model =
+      (asked_to_frame || may_frame) && setting.find_model ? setting.find_model() : Model{setting.subject};
+  const Subject& subject = model.subject;
 
   Camera camera = direction ? Camera{translation({0, 0, -Lens{}.target_distance}) * *direction}
                             : standing_camera(selected, options, subject);
@@ -154,23 +179,34 @@ PlacedCamera place_camera(const Setting& setting, const CameraOptions& options, 
   camera.lens.shear = oblique_shear(options);
   camera.lens.window = lens_window(camera.lens, viewpoint, options, aspect);
 
-  const bool aimed = options.eye || options.target;
-  bool frame = direction || options.fit == Fit::kAlways || (viewpoint.view_all && !aimed);
-  if (!frame && options.fit == Fit::kAuto && !selected && !aimed && !options.frustum) {
-    if (const char* fault = default_camera_fault(camera, subject)) {
-      frame = true;
-      diagnostics.push_back({Severity::kNote, viewpoint.where,
-                             fmt::format("there is no viewpoint and the default camera {}, so the whole scene is "
-                                         "framed; --fit never keeps the default camera",
-                                         fault)});
+  const char* fault = may_frame && !direction ? default_camera_fault(camera, subject, options) : nullptr;
+  if (fault != nullptr) {
+    note(
+        fmt::format("there is no viewpoint and the default camera {}, so the whole scene is framed; --fit never keeps "
+                    "the default camera",
+                    fault));
+  }
+  const bool frame = asked_to_frame || fault != nullptr || (viewpoint.view_all && !aimed);
+  if (frame && model.has_strays)
+    note("a few small things lie very far from the rest, and framing leaves them out; --eye and --target go anywhere");
+  if (frame && !selected && !aimed && !direction) {
+    const Vec3 to_viewer = transform_direction(world_from_eye(camera), {0, 0, 1});
+    if (const std::optional<Camera> turned = turned_to_flat_side(camera, subject, to_viewer, options)) {
+      camera = *turned;
+      note("the scene is flat, and is shown from a side where it can be seen; --view chooses another");
     }
   }
   if (frame) camera = framed_for(camera, subject, options, aspect);
   if (direction && options.target) camera = shifted(camera, *options.target - pose_of(camera).target);
 
   const Navigation navigation = viewpoint.navigation.value_or(setting.navigation);
-  PlacedCamera placed{manipulated(camera, options, subject), navigation.headlight, options.near, options.far,
-                      frame && !viewpoint.view_all};
+  PlacedCamera placed{manipulated(camera, options, subject),
+                      navigation.headlight,
+                      options.near,
+                      options.far,
+                      frame && !viewpoint.view_all,
+                      subject};
+  if (placed.framed) placed.framed_distance = length(world_eye(camera) - subject.center());
   if (!frame) take_scene_planes(placed, viewpoint, navigation, diagnostics);
   return placed;
 }

@@ -13,18 +13,27 @@ namespace x3drender::camera {
 inline constexpr double kCourseNear = 0.01;
 inline constexpr double kCourseFar = 1000;
 
+struct Model {
+  Subject subject;
+  bool has_strays = false;  // which the subject leaves out
+};
+
 struct Setting {
   std::span<const Viewpoint> viewpoints;
   Navigation navigation;
   Subject subject;
   std::string file_name;
+  /// The subject without what would lead a camera off. That takes some finding, so only framing asks for it.
+  std::function<Model()> find_model;
 };
 
 struct PlacedCamera {
   Camera camera;
   bool headlight = true;
   std::optional<double> near, far;  // those that were asked for
-  bool framed = false;  // by the options, so that its distance is not one that the scene's author planned for
+  bool framed = false;         // by the options, so that its distance is not one that the scene's author planned for
+  Subject subject;             // what it was placed for
+  double framed_distance = 0;  // in the world, from the eye to the subject's centre before any move; 0 unless `framed`
 };
 
 /// For a picture whose width is `aspect` times its height. The clip planes are left to `set_clip_planes`, since

@@ -16,6 +16,12 @@ void add_sides(Parser& parser, Target& width, Target& height, Value default_widt
   parser.option("-h,--height", "PIXELS", "default " + default_height, [&](Value v) { height = parse_integer(v, 1); });
 }
 
+double parse_stroke_size(Value text) {
+  const double pixels = parse_number(text);
+  if (pixels < 1 || pixels > 1024) throw UsageError(fmt::format("{} is not from 1 to 1024", in_quotes(text)));
+  return pixels;
+}
+
 void add_placement_options(Parser& parser, CameraOptions& options) {
   parser.text("--viewpoint", "NAME|INDEX", options.viewpoint,
               "by DEF name, by description, or counted from 0; default the first");
@@ -103,6 +109,13 @@ void add_picture_options(Parser& parser, RenderOptions& options) {
   parser.choice<Shading>("--shading", options.shading, "light each sample, vertex or face");
   parser.choice<Style>("--style", options.style, "surfaces or edges");
   parser.choice<Pipeline>("--pipeline", options.pipeline, "the tuned path, or the plain chain of stages");
+  parser.flag("--two-sided", options.two_sided, "draw every face, whatever its geometry's solid says");
+  static constexpr std::array<std::string_view, 2> kOnOrOff{"on", "off"};
+  parser.choice("--headlight", kOnOrOff, "replaces the scene's choice", [&](size_t i) { options.headlight = i == 0; });
+  parser.option("--line-width", "PIXELS", "of lines that set none, 1 to 1024; default 1",
+                [&](Value v) { options.line_width = parse_stroke_size(v); });
+  parser.option("--point-size", "PIXELS", "of points that set none; likewise",
+                [&](Value v) { options.point_size = parse_stroke_size(v); });
 }
 
 void add_animation_options(Parser& parser, Animation& animation) {

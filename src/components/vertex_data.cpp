@@ -97,6 +97,17 @@ Mesh build_uniform_set(const Node& node, const MeshContext& context, size_t corn
   return assemble(std::move(set), node, context);
 }
 
+bool lists_nothing(const Node& geometry) {
+  const Channel points = read_points(geometry);
+  for (const std::string_view counts : {"vertexCount", "stripCount", "fanCount"}) {
+    if (geometry.has_field(counts) && geometry.integers(counts).empty()) return true;
+  }
+  const auto has_index = [&](auto test) { return std::any_of(points.index.begin(), points.index.end(), test); };
+  return points.empty() || (is_indexed(geometry) && !has_index([](int32_t i) { return i != -1; })) ||
+         has_index([](int32_t i) { return i == scene::kUnreadInteger; }) ||
+         std::any_of(points.numbers.begin(), points.numbers.end(), scene::is_unread);
+}
+
 uint64_t least_listed_primitives(const Node& geometry) {
   const Channel points = read_points(geometry);
   return (is_indexed(geometry) ? points.index.size() : points.size()) / 4;

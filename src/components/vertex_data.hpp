@@ -57,6 +57,8 @@ FaceList counted_runs(const Node& node, std::string_view field, size_t points, c
 
 /// A set whose faces all have this many corners, or its indexed form.
 Mesh build_uniform_set(const Node& node, const MeshContext& context, size_t corners);
+/// Whether it has no points, no indices or no counts, which the standard allows; or has words that were not numbers.
+bool lists_nothing(const Node& geometry);
 /// For a node that uses every index, or without an index every point. No primitive takes more than four.
 uint64_t least_listed_primitives(const Node& geometry);
 

@@ -2,6 +2,7 @@
 // values from lists. It only views the lists, and nothing in it has been checked yet.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -103,9 +104,14 @@ Mesh assemble(FaceSet set, const scene::Node& node, const MeshContext& context);
 
 // check_faces.cpp
 
-/// For each face, whether it can be drawn; the others get a warning. A list that is merely too short costs no face:
-/// its last value serves for the rest, except that too few normals are removed from `set`.
+/// For each face, whether it can be drawn. Only its points and colours can cost a face, and not by merely running
+/// out. Normals and texture coordinates that are past use are removed from `set`. Each fault gets one warning.
 std::vector<uint8_t> check_faces(FaceSet& set, const MeshContext& context);
+
+// unseparated_faces.cpp
+
+/// 3 or 4 if what the index gives as one face is plainly a mesh of triangles or quadrilaterals that lacks its -1s.
+std::optional<size_t> corners_of_unseparated_faces(const Channel& points, const FaceList& faces);
 
 // mesh_values.cpp
 

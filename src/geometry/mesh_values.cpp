@@ -21,7 +21,7 @@ class KeptValues {
   size_t size() const { return kept_.empty() ? channel_.size() : kept_.size(); }
   size_t source_of(size_t i) const { return kept_.empty() ? i : kept_[i]; }
 
-  /// Missing numbers are (0, 0, 0, 1), and so are unusable values, which no remaining face has.
+  /// Missing numbers are (0, 0, 0, 1), and so are unusable values.
   Vec4 operator[](size_t i) const {
     const size_t source = source_of(i);
     const Vec3 v = channel_.vec3(source);

@@ -12,7 +12,7 @@ const FcChar8* fc_text(const std::string& text) { return reinterpret_cast<const 
 
 }  // namespace
 
-// The library's function of this name. All of them are in every release since 2.0.
+// The library's function of this name. All of them are in every release since 2.1.
 #define X3DRENDER_FC(name) reinterpret_cast<decltype(&(name))>(dlsym(library, #name))
 
 struct SystemFonts::Fontconfig {
@@ -27,16 +27,29 @@ struct SystemFonts::Fontconfig {
     if (library != nullptr) dlclose(library);
   }
 
+  /// The locale must not change a picture, but substitution adds its languages to any pattern that does not list
+  /// "und", the undetermined language.
+  void set_language(FcPattern* pattern, const std::string& language, bool with_undetermined) const {
+    X3DRENDER_FC(FcPatternDel)(pattern, FC_LANG);
+    X3DRENDER_FC(FcPatternAddString)(pattern, FC_LANG, fc_text(language));
+    if (!with_undetermined) return;
+    FcLangSet* undetermined = X3DRENDER_FC(FcLangSetCreate)();
+    X3DRENDER_FC(FcLangSetAdd)(undetermined, fc_text("und"));
+    X3DRENDER_FC(FcPatternAddLangSet)(pattern, FC_LANG, undetermined);
+    X3DRENDER_FC(FcLangSetDestroy)(undetermined);
+  }
+
   const FcFontSet* sort(const FontRequest& request) {
     FcPattern* pattern = X3DRENDER_FC(FcPatternCreate)();
     const auto add_text = X3DRENDER_FC(FcPatternAddString);
     const auto add_integer = X3DRENDER_FC(FcPatternAddInteger);
     for (const std::string& family : request.families) add_text(pattern, FC_FAMILY, fc_text(family));
-    // Always given, since the default comes from the locale, which must not change a picture.
-    add_text(pattern, FC_LANG, fc_text(request.language.empty() ? "en" : request.language));
+    const std::string language = request.language.empty() ? "en" : request.language;
+    set_language(pattern, language, true);
     add_integer(pattern, FC_WEIGHT, request.bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR);
     add_integer(pattern, FC_SLANT, request.italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN);
     X3DRENDER_FC(FcConfigSubstitute)(config, pattern, FcMatchPattern);
+    set_language(pattern, language, false);
     X3DRENDER_FC(FcDefaultSubstitute)(pattern);
     FcResult result = FcResultMatch;
     FcFontSet* fonts = X3DRENDER_FC(FcFontSort)(config, pattern, FcTrue, nullptr, &result);

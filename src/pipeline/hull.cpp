@@ -17,13 +17,16 @@ double box_reach(const Box3& box, Vec4 plane) {
 
 }  // namespace
 
-Hull::Hull(const std::vector<raster::Draw>& draws) {
+Hull::Hull(std::span<const raster::Draw> draws, std::optional<Box3> world_region) : world_region_(world_region) {
   for (const raster::Draw& draw : draws) {
     const Box3& box = draw.mesh->mesh().object_bounds;
     if (draw.space != raster::Space::kWorld || box.empty()) continue;
     // Past this size, squaring a length overflows.
     const Box3 world_box = transform_box(draw.world_from_object, box);
-    if (length(world_box.min) + length(world_box.max) < 1e100) parts_.push_back({draw.world_from_object, draw.mesh});
+    if (!(length(world_box.min) + length(world_box.max) < 1e100)) continue;
+    const bool inside =
+        !world_region || (contains(*world_region, world_box.min) && contains(*world_region, world_box.max));
+    parts_.push_back({draw.world_from_object, draw.mesh, !inside});
   }
   if (parts_.empty()) return;
   bounds_.min = {-reach({-1, 0, 0}), -reach({0, -1, 0}), -reach({0, 0, -1})};
@@ -58,10 +61,14 @@ double Hull::vertex_reach(const Part& part, Vec3 direction) {
   const geometry::Mesh& mesh = part.mesh->mesh();
   const Vec4 plane = in_object_space(part.world_from_object, direction);
   const bool along_an_axis = (plane.x == 0 ? 1 : 0) + (plane.y == 0 ? 1 : 0) + (plane.z == 0 ? 1 : 0) >= 2;
-  if (along_an_axis) return box_reach(mesh.object_bounds, plane);
+  if (along_an_axis && !part.is_partly_outside) return box_reach(mesh.object_bounds, plane);
   double best = -Box3::kInfinity;
   for (const uint32_t index : vertices_in_use(mesh)) {
-    best = std::max(best, dot(plane.xyz(), mesh.object_position(index)));
+    const Vec3 position = mesh.object_position(index);
+    if (part.is_partly_outside && world_region_ &&
+        !contains(*world_region_, transform_point(part.world_from_object, position)))
+      continue;
+    best = std::max(best, dot(plane.xyz(), position));
   }
   return best + plane.w;
 }

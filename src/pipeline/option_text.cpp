@@ -90,6 +90,10 @@ std::string option_text(const RenderOptions& options) {
   out.add("shading", options.shading, Shading::kPhong);
   out.add("style", options.style, Style::kShaded);
   out.add("pipeline", options.pipeline, Pipeline::kFast);
+  out.flag("two-sided", options.two_sided);
+  if (options.headlight) out.add("headlight", std::string(*options.headlight ? "on" : "off"));
+  out.add("line-width", options.line_width, 1.0);
+  out.add("point-size", options.point_size, 1.0);
   out.add("time", options.time, 0.0);
   out.flag("course", options.course);
   write_camera(options.camera, out);

@@ -1,8 +1,9 @@
 #include <chrono>
 
 #include "core/huge_pages.hpp"
+#include "pipeline/inside_out.hpp"
+#include "pipeline/remarks.hpp"
 #include "pipeline/view_renderer.hpp"
-#include "x3drender/clipping.hpp"
 #include "x3drender/render.hpp"
 
 namespace x3drender {
@@ -47,51 +48,6 @@ Image depth_picture(std::span<const float> eye_depth, int width, int height) {
   return picture;
 }
 
-/// Judges by boxes, and stops at the first that may be seen.
-bool may_show_something(const View& view) {
-  if (!view.camera.lens.is_planar()) return true;
-  const Matrix4 clip_from_world = view.clip_from_eye * view.eye_from_world;
-  return std::any_of(view.world->draws.begin(), view.world->draws.end(), [&](const raster::Draw& draw) {
-    if (draw.space != raster::Space::kWorld) return draw.space == raster::Space::kPixels;
-    const Box3& box = draw.mesh->mesh().object_bounds;
-    const Matrix4 clip_from_object = clip_from_world * draw.world_from_object;
-    unsigned outside_all = ~0U;
-    for (int corner = 0; corner < 8; ++corner) outside_all &= outcode(clip_from_object * as_point(box.corner(corner)));
-    return !box.empty() && outside_all == 0;
-  });
-}
-
-std::string framing_advice(const Scene& scene, const RenderOptions& options) {
-  if (!options.course && (options.camera.near || options.camera.far))
-    return "check --near and --far, or try --fit always";
-  if (scene.is_animated() && options.time != options.camera.fit_time) {
-    return "--fit always with --fit-time frames it as it is at another time than 0";
-  }
-  return "--fit always frames all of it";
-}
-
-std::optional<Diagnostic> emptiness(const std::vector<View>& views, const Frame& frame, const Scene& scene,
-                                    const RenderOptions& options) {
-  const world::World& world = *views.front().world;
-  const SourceLocation where{scene.file_name()};
-  if (world.bounds.empty()) {
-    if (!world.draws.empty()) return std::nullopt;
-    if (world.view_dependent && !frame.bounds.empty() && !scene.is_animated()) {
-      return Diagnostic{
-          Severity::kWarning, where,
-          "nothing of the scene is in view: its LOD levels for this distance are empty; --fit always draws the finest"};
-    }
-    return Diagnostic{Severity::kNote, where, "the scene has no shapes to draw"};
-  }
-  if (std::none_of(views.begin(), views.end(), may_show_something)) {
-    return Diagnostic{Severity::kWarning, where, "nothing of the scene is in view; " + framing_advice(scene, options)};
-  }
-  if (frame.stats.binned > 0 || frame.stats.shaded_samples > 0) return std::nullopt;
-  return Diagnostic{Severity::kWarning, where,
-                    "nothing of the scene is in view: it is outside the picture, too small, or faces away; "
-                    "try --fit always, or --view back"};
-}
-
 }  // namespace
 
 struct Renderer::State {
@@ -104,6 +60,7 @@ struct Renderer::State {
   Workers workers;
   pipeline::ViewRenderer view_renderer;
   std::optional<pipeline::ViewSetup> view_setup;
+  pipeline::InsideOutSolids inside_out;
   Frame frame;
   std::vector<float> eye_depth;  // empty unless asked for
   Image right_eye;               // of an anaglyph
@@ -176,11 +133,14 @@ Frame& Renderer::render(const Scene& scene, const RenderOptions& options) {
   frame.depth = options.depth ? depth_picture(state.eye_depth, options.width, options.height) : Image();
   frame.stats = state.view_renderer.stats;
   frame.camera = views.front().camera;
-  frame.bounds = state.view_setup->bounds();
+  frame.bounds = views.front().subject_bounds;
   if (const std::optional<Warnings>& omissions = state.view_renderer.omissions) {
     for (const Diagnostic& omission : omissions->list()) frame.diagnostics.push_back(omission);
   }
-  if (auto remark = emptiness(views, frame, scene, options)) frame.diagnostics.push_back(std::move(*remark));
+  std::optional<Diagnostic> remark =
+      pipeline::remark_on_plain_picture(views, frame, scene, options, state.view_renderer);
+  if (!remark && options.style == Style::kShaded) remark = state.inside_out.remark_on(views.front());
+  if (remark) frame.diagnostics.push_back(std::move(*remark));
   return frame;
 }
 

@@ -44,11 +44,11 @@ class LineDrawing {
       return;
     }
     draw.faces = raster::Faces::kBoth;
-    draw.stroke = {};
+    draw.stroke = {.size = draw.stroke.size};  // as the options ask for lines
     if (style_ == Style::kHiddenLine) {
       draws.push_back(draw);
       draws.back().material = paper_;
-      draws.back().depth_offset_pixels = kFillOffsetPixels;
+      draws.back().depth_offset_pixels = kFillOffsetPixels + (draw.stroke.size - 1) / 2;
     }
     add_rims(draw, draws);
     const Traced& traced = trace(*draw.mesh);
@@ -108,11 +108,6 @@ class LineDrawing {
   std::map<const raster::Environment*, std::shared_ptr<const raster::Environment>> environments_;
 };
 
-bool is_invisible(const raster::Draw& draw) {
-  return draw.material->alpha == 0 && draw.material->alpha_mode != raster::AlphaMode::kOpaque &&
-         !draw.mesh->mesh().color_alpha;
-}
-
 }  // namespace
 
 void apply_style(Style style, const raster::View& view, const Workers& workers, world::World& world) {
@@ -123,7 +118,7 @@ void apply_style(Style style, const raster::View& view, const Workers& workers, 
   for (size_t i = 0; i < world.draws.size(); ++i) {
     const raster::Draw& draw = world.draws[i];
     world::DrawSource source = world.sources[i];
-    if (draw.space == raster::Space::kBackdrop || source.extra || is_invisible(draw)) continue;
+    if (draw.space == raster::Space::kBackdrop || source.extra || draw.is_invisible()) continue;
     drawing.redraw(draw, draws);
     for (; sources.size() < draws.size(); source.extra = true) sources.push_back(source);
   }

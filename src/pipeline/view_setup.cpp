@@ -19,6 +19,10 @@ void validate_picture(const RenderOptions& options, const Scene& scene) {
   if (!std::isfinite(options.time) || !std::isfinite(options.camera.fit_time)) {
     throw UsageError("the time must be a finite number of seconds");
   }
+  for (const auto& [name, pixels] : {std::pair{"line width", options.line_width}, {"point size", options.point_size}}) {
+    if (!(pixels >= 1 && pixels <= raster::Stroke().max_size))
+      throw UsageError(fmt::format("the {} is {:g}, but must be from 1 to 1024 pixels", name, pixels));
+  }
   const Limits& limits = scene.data().limits();
   limits.enforce(&Limits::picture_side, std::max(options.width, options.height), {});
   limits.enforce(&Limits::picture_pixels, uint64_t{1} * options.width * options.height, {});
@@ -65,18 +69,30 @@ std::shared_ptr<const world::World> ViewSetup::flattened(const world::FlattenOpt
 camera::Subject ViewSetup::subject(world::FlattenOptions options, double fit_time) {
   options.time = scene_.is_animated() ? fit_time : 0;
   if (!hull_ || hull_options_ != options) {
+    model_finder_.reset();
     hull_.emplace(flattened(options, without_camera_)->draws);
     hull_options_ = options;
   }
   return {hull_->bounds(), [this](Vec3 direction) { return hull_->reach(direction); }};
 }
 
+camera::Model ViewSetup::model() {
+  if (!model_finder_) model_finder_.emplace(*flattened(hull_options_, without_camera_), *hull_);
+  return model_finder_->model();
+}
+
 std::vector<View> ViewSetup::views(const RenderOptions& options, std::vector<Diagnostic>& diagnostics) {
   validate_picture(options, scene_);
-  world::FlattenOptions now{scene_.is_animated() ? options.time : 0, options.course, !options.background};
+  world::FlattenOptions now{.time = scene_.is_animated() ? options.time : 0,
+                            .course = options.course,
+                            .backdrop = !options.background,
+                            .two_sided = options.two_sided,
+                            .line_width = static_cast<float>(options.line_width),
+                            .point_size = static_cast<float>(options.point_size)};
   const camera::Subject at_rest = subject(now, options.camera.fit_time);
   const std::shared_ptr<const world::World> world = flattened(now, without_camera_);
-  const camera::Setting setting{world->viewpoints, world->navigation, at_rest, scene_.file_name()};
+  const camera::Setting setting{world->viewpoints, world->navigation, at_rest, scene_.file_name(),
+                                [this] { return model(); }};
   const CameraOptions wanted = options.course ? with_course_conventions(options.camera) : options.camera;
 
   std::vector<View> result;
@@ -85,15 +101,27 @@ std::vector<View> ViewSetup::views(const RenderOptions& options, std::vector<Dia
     now.finest_levels = pane.placed.framed;
     View view;
     view.world = world->view_dependent ? flattened(now, with_camera_) : world;
+    if (auto clearer = pane.placed.framed ? with_thinner_fog(*view.world, pane.placed.framed_distance) : std::nullopt) {
+      view.world = std::make_shared<const world::World>(std::move(*clearer));
+      diagnostics.push_back({Severity::kNote,
+                             {scene_.file_name()},
+                             "the fog would hide the scene from where it is framed, so it is thinned; --fit never, a "
+                             "viewpoint or --eye keeps it as it is"});
+    }
     view.viewport = pane.viewport;
+    view.subject_bounds = pane.placed.subject.bounds;
+    view.framed = pane.placed.framed;
     camera::set_clip_planes(pane.placed, view.world->bounds);
     view.set_camera(pane.placed.camera);
-    if (pane.placed.headlight) view.world_headlight = headlight_direction(view.camera);
+    if (options.headlight.value_or(pane.placed.headlight)) view.world_headlight = headlight_direction(view.camera);
     view.background = options.background.value_or(view.world->background);
     view.shading = options.shading;
     view.ssaa = options.ssaa.value_or(options.course && has_pixel_draws(*view.world) ? 1 : 2);
     result.push_back(std::move(view));
   }
+  // A sheet's views all have the same to say.
+  for (auto said = diagnostics.begin(); said != diagnostics.end(); ++said)
+    diagnostics.erase(std::remove(said + 1, diagnostics.end(), *said), diagnostics.end());
   return result;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "camera/layout.hpp"
-#include "pipeline/hull.hpp"
+#include "pipeline/model_finder.hpp"
 #include "raster/rasterizer.hpp"
 #include "world/world.hpp"
 
@@ -16,6 +16,8 @@ struct View : raster::View {
   std::shared_ptr<const world::World> world;
   Camera camera;
   Rect viewport;
+  Box3 subject_bounds;  // of what the camera was placed for
+  bool framed = false;
 
   /// Changes `camera`, and the matrices to match. The headlight stays where it was.
   void set_camera(const Camera& other);
@@ -31,8 +33,6 @@ class ViewSetup {
   std::vector<View> views(const RenderOptions& options, std::vector<Diagnostic>& diagnostics);
   /// For callers that follow one chain of matrices. Throws `UsageError` for a sheet, stereo pair or panorama.
   View single_view(const RenderOptions& options, std::vector<Diagnostic>& diagnostics);
-  /// Of the scene at the camera's `fit_time`, once there has been a view.
-  const Box3& bounds() const { return hull_->bounds(); }
 
  private:
   struct Flattened {
@@ -42,13 +42,18 @@ class ViewSetup {
 
   std::shared_ptr<const world::World> flattened(const world::FlattenOptions& options, Flattened& cache);
   camera::Subject subject(world::FlattenOptions options, double fit_time);
+  camera::Model model();
 
   Scene scene_;
   const Workers& workers_;
   Flattened without_camera_, with_camera_;
   std::optional<Hull> hull_;
-  world::FlattenOptions hull_options_;
+  std::optional<ModelFinder> model_finder_;
+  world::FlattenOptions hull_options_;  // of both
 };
+
+/// A copy in which what is `distance` from the eye can be seen. Nothing if it can already.
+std::optional<world::World> with_thinner_fog(const world::World& world, double distance);
 
 /// Whether the course's 2D nodes are among the draws.
 bool has_pixel_draws(const world::World& world);

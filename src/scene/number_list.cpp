@@ -50,7 +50,7 @@ std::optional<int32_t> parse_integer(std::string_view word, bool is_pixel) {
 
 // A converter's `quickly` reads the usual form and returns where it stopped; `slowly` gets the words that it fails on.
 struct RealConverter {
-  static constexpr double kBad = std::numeric_limits<double>::quiet_NaN();
+  static constexpr double kBad = kUnreadReal;
   static const char* quickly(const char* at, const char* end, double& number) {
     return fast_float::from_chars(at, end, number).ptr;
   }
@@ -58,7 +58,7 @@ struct RealConverter {
 };
 
 struct IntegerConverter {
-  static constexpr int32_t kBad = std::numeric_limits<int32_t>::max();
+  static constexpr int32_t kBad = kUnreadInteger;
   bool are_pixels;
   static const char* quickly(const char* at, const char* end, int32_t& number) {
     const bool is_negative = *at == '-';
@@ -111,7 +111,7 @@ std::optional<double> parse_real(std::string_view word) {
   if (rest.empty()) return number;
   // Microsoft's C library prints 1.#INF, 1.#IND and 1.#QNAN.
   if (rest.starts_with("#INF")) return number * std::numeric_limits<double>::infinity();
-  if (rest.starts_with("#IND") || rest.starts_with("#QNAN")) return RealConverter::kBad;
+  if (rest.starts_with("#IND") || rest.starts_with("#QNAN")) return std::numeric_limits<double>::quiet_NaN();
   return std::nullopt;
 }
 

@@ -29,9 +29,9 @@ class NumberList {
     Value value;
     std::string_view bad_word;  // the first that is not a number, if any
   };
-  /// The first `count` numbers. A bad word becomes NaN.
+  /// The first `count` numbers. A bad word becomes `kUnreadReal`.
   Result reals(size_t count) const;
-  /// A bad word becomes the largest integer. Hexadecimal numbers, and pixels, may fill all 32 bits.
+  /// A bad word becomes `kUnreadInteger`. Hexadecimal numbers, and pixels, may fill all 32 bits.
   Result integers(size_t count, bool are_pixels) const;
 
  private:

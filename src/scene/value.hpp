@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -11,6 +12,11 @@
 #include <variant>
 
 namespace x3drender::scene {
+
+// What a list holds for a word that was not a number. That has had its warning, so later stages give none.
+inline constexpr double kUnreadReal = std::bit_cast<double>(uint64_t{0x7FF8'0000'0000'0BAD});  // a NaN
+inline constexpr int32_t kUnreadInteger = 0x7FFF'FBAD;
+inline bool is_unread(double number) { return std::bit_cast<uint64_t>(number) == std::bit_cast<uint64_t>(kUnreadReal); }
 
 class Node;
 

@@ -3,16 +3,18 @@
 namespace x3drender::world {
 namespace {
 
-AppearanceRequest appearance_request(const Node& shape, const geometry::Mesh& mesh, bool in_pixels) {
+AppearanceRequest appearance_request(const Node& shape, const geometry::Mesh& mesh, bool in_pixels, bool last_resort) {
   const Node* appearance = shape.child("appearance");
+  // Points that stand for faces keep the colour of faces.
+  const bool lit = mesh.primitive == geometry::Primitive::kTriangle || !mesh.normals.empty() || last_resort;
   return {appearance,
           appearance != nullptr ? appearance->behavior<AppearanceNode>()->coordinates_of(*shape.child("geometry"))
                                 : nullptr,
-          mesh.primitive, !in_pixels && (mesh.primitive == geometry::Primitive::kTriangle || !mesh.normals.empty())};
+          mesh.primitive, lit && !in_pixels};
 }
 
 Model build_model(const std::shared_ptr<const raster::PreparedMesh>& mesh, const ResolvedAppearance& appearance,
-                  bool in_pixels) {
+                  bool in_pixels, bool two_sided) {
   if (mesh->mesh().primitive_count() == 0 || !appearance.front) return {};
   raster::Draw draw{{},
                     mesh,
@@ -22,9 +24,10 @@ Model build_model(const std::shared_ptr<const raster::PreparedMesh>& mesh, const
                     in_pixels ? raster::Space::kPixels : raster::Space::kWorld,
                     appearance.stroke};
   if (in_pixels || mesh->mesh().primitive != geometry::Primitive::kTriangle) return {draw};
-  if (mesh->mesh().solid || appearance.back) draw.faces = raster::Faces::kFront;
+  const bool solid = mesh->mesh().solid && !two_sided;
+  if (solid || appearance.back) draw.faces = raster::Faces::kFront;
   Model model{draw};
-  if (!mesh->mesh().solid && appearance.back) {
+  if (!solid && appearance.back) {
     draw.material = appearance.back;
     draw.faces = raster::Faces::kBack;
     model.push_back(draw);
@@ -41,7 +44,7 @@ struct Assets::Order {
   std::shared_ptr<const Model> model;
 };
 
-Models Assets::models(std::span<const ShapeUse> uses, bool course, const Workers& workers) {
+Models Assets::models(std::span<const ShapeUse> uses, ModelOptions options, const Workers& workers) {
   std::vector<Order> orders;
   std::vector<size_t> order_of_use;
   order_of_use.reserve(uses.size());
@@ -54,7 +57,7 @@ Models Assets::models(std::span<const ShapeUse> uses, bool course, const Workers
   }
 
   const std::lock_guard lock(mutex_);
-  const auto& kept = models_[course ? 1 : 0];
+  const auto& kept = models_[options];
   std::vector<Order*> missing;
   uint64_t triangles = 0;
   for (Order& order : orders) {
@@ -66,7 +69,7 @@ Models Assets::models(std::span<const ShapeUse> uses, bool course, const Workers
       missing.push_back(&order);
     }
   }
-  build(missing, course, triangles, workers);
+  build(missing, options, triangles, workers);
 
   Models result;
   result.of_use.reserve(uses.size());
@@ -75,16 +78,18 @@ Models Assets::models(std::span<const ShapeUse> uses, bool course, const Workers
   return result;
 }
 
-void Assets::build(std::span<Order*> orders, bool course, uint64_t triangles, const Workers& workers) {
-  const auto meshes = meshes_.build(load_textures(orders, workers), triangles, workers);
+void Assets::build(std::span<Order*> orders, ModelOptions options, uint64_t triangles, const Workers& workers) {
+  std::vector<MeshRequest> requests = load_textures(orders, workers);
+  for (MeshRequest& request : requests) request.last_resort = options.last_resort;
+  const auto meshes = meshes_.build(requests, triangles, workers);
   Appearances animated_appearances;
   for (size_t i = 0; i < orders.size(); ++i) {
     const Node& shape = *orders[i]->shape;
-    const bool in_pixels = course && shape.child("geometry")->behavior<GeometryNode>()->is_2d;
+    const bool in_pixels = options.course && shape.child("geometry")->behavior<GeometryNode>()->is_2d;
     const ResolvedAppearance& appearance =
-        resolve(appearance_request(shape, meshes[i]->mesh(), in_pixels), animated_appearances);
-    orders[i]->model = std::make_shared<const Model>(build_model(meshes[i], appearance, in_pixels));
-    if (!shape.is_animated()) models_[course ? 1 : 0].emplace(&shape, orders[i]->model);
+        resolve(appearance_request(shape, meshes[i]->mesh(), in_pixels, options.last_resort), animated_appearances);
+    orders[i]->model = std::make_shared<const Model>(build_model(meshes[i], appearance, in_pixels, options.two_sided));
+    if (!shape.is_animated()) models_[options].emplace(&shape, orders[i]->model);
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <compare>
 #include <map>
 #include <mutex>
 #include <span>
@@ -21,6 +21,14 @@ struct Models {
   std::vector<const Model*> of_use;  // one for each use of a shape; null if it has no geometry
 };
 
+/// The ways to read a Shape.
+struct ModelOptions {
+  bool course = false;
+  bool two_sided = false;
+  bool last_resort = false;  // for shapes whose geometry has `build_as_last_resort`
+  auto operator<=>(const ModelOptions&) const = default;
+};
+
 /// All that is built from a scene's nodes. What is not animated is built once and kept. Thread-safe.
 class Assets {
  public:
@@ -31,14 +39,14 @@ class Assets {
         meshes_(files.limits(), warnings, fixed_fonts) {}
 
   /// Both throw `LimitError`.
-  Models models(std::span<const ShapeUse> uses, bool course, const Workers& workers);
+  Models models(std::span<const ShapeUse> uses, ModelOptions options, const Workers& workers);
   std::vector<raster::Draw> backdrop(const scene::Node& background, const Workers& workers);
 
  private:
   struct Order;
   using Appearances = std::map<AppearanceRequest, ResolvedAppearance>;
 
-  void build(std::span<Order*> orders, bool course, uint64_t triangles, const Workers& workers);
+  void build(std::span<Order*> orders, ModelOptions options, uint64_t triangles, const Workers& workers);
   std::vector<MeshRequest> load_textures(std::span<Order*> orders, const Workers& workers);
   const ResolvedAppearance& resolve(const AppearanceRequest& request, Appearances& animated_appearances);
 
@@ -48,8 +56,7 @@ class Assets {
   TextureStore textures_;
   MeshStore meshes_;
   Appearances appearances_;
-  /// By Shape: without the course's conventions, and with them.
-  std::array<std::unordered_map<const scene::Node*, std::shared_ptr<const Model>>, 2> models_;
+  std::map<ModelOptions, std::unordered_map<const scene::Node*, std::shared_ptr<const Model>>> models_;  // by Shape
   std::map<const scene::Node*, std::vector<raster::Draw>> backdrops_;
 };
 

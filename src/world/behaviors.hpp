@@ -47,8 +47,10 @@ struct GeometryNode {
   geometry::Mesh (*build)(const Node& node, const geometry::MeshContext& context);
   /// A low estimate of how many primitives it describes, found without making them. Needed if they can be many.
   uint64_t (*least_primitives)(const Node& node) = nullptr;
-  /// Whether an empty mesh is what the file means, and so deserves no warning.
+  /// Whether an empty mesh is what the file means, or the reader has said why, so that it deserves no warning.
   bool (*is_blank)(const Node& node) = nullptr;
+  /// Another reading of a blank node, for a scene that by the standard shows nothing at all.
+  geometry::Mesh (*build_as_last_resort)(const Node& node, const geometry::MeshContext& context) = nullptr;
   bool shares_meshes = false;  // it has only a few numbers and flags, so equal nodes are worth finding
   bool is_2d = false;          // under the course's conventions it is measured in pixels
 };
@@ -79,7 +81,7 @@ struct AppearanceRequest {
   const Node* appearance = nullptr;
   const Node* coordinates = nullptr;  // the geometry's texCoord, if it is more than a plain set
   geometry::Primitive primitive = geometry::Primitive::kTriangle;
-  bool lit = true;  // false for lines and points without normals, and for the course's 2D nodes
+  bool lit = true;  // false for line and point sets without normals, and for the course's 2D nodes
 
   bool operator<(const AppearanceRequest& other) const {
     return std::tie(appearance, coordinates, primitive, lit) <

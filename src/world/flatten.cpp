@@ -43,7 +43,8 @@ std::vector<std::shared_ptr<const raster::Environment>> build_environments(const
   return environments;
 }
 
-void add_shapes(const TraversalResult& traversed, const Models& models, Warnings& warnings, World& world) {
+void add_shapes(const TraversalResult& traversed, const Models& models, const FlattenOptions& options,
+                Warnings& warnings, World& world) {
   const auto environments = build_environments(traversed, warnings);
   const auto nothing_around = std::make_shared<const raster::Environment>();
   world.draws.reserve(traversed.shapes.size());
@@ -66,10 +67,22 @@ void add_shapes(const TraversalResult& traversed, const Models& models, Warnings
     for (const raster::Draw& part : model) {
       raster::Draw& draw = world.draws.emplace_back(part);
       draw.world_from_object = world_from_object;
+      if (!draw.stroke.is_sized)
+        draw.stroke.size =
+            draw.mesh->mesh().primitive == geometry::Primitive::kPoint ? options.point_size : options.line_width;
       draw.environment = in_world ? environments[use.scope] : nothing_around;
       world.sources.push_back({use.shape, use.placement, &part != &model.front()});
     }
   }
+}
+
+/// Leaves only the shapes that have another reading. What routes or the camera may yet fill has none.
+void keep_last_resorts(TraversalResult& traversed) {
+  std::erase_if(traversed.shapes, [&](const ShapeUse& use) {
+    const Node* geometry = use.shape->child("geometry");
+    return traversed.view_dependent || geometry == nullptr || geometry->is_animated() ||
+           geometry->behavior<GeometryNode>()->build_as_last_resort == nullptr;
+  });
 }
 
 /// A background turns with the Transforms above it, but neither moves nor grows.
@@ -96,7 +109,16 @@ World flatten(const Scene& scene, const FlattenOptions& options, const Workers& 
   World world;
   world.moment = std::make_shared<const runtime::Moment>(data.animation().at(options.time));
   TraversalResult traversed = traverse(world.moment->root(), options, data.warnings());
-  add_shapes(traversed, data.assets().models(traversed.shapes, options.course, workers), data.warnings(), world);
+  const auto read_shapes = [&](bool last_resort) {
+    const Models models =
+        data.assets().models(traversed.shapes, {options.course, options.two_sided, last_resort}, workers);
+    add_shapes(traversed, models, options, data.warnings(), world);
+  };
+  read_shapes(false);
+  if (world.draws.empty()) {
+    keep_last_resorts(traversed);
+    read_shapes(true);
+  }
   if (const std::optional<NodeUse>& background = traversed.background) {
     world.background = background->node->behavior<BackgroundNode>()->color(*background->node);
     if (options.backdrop) add_backdrop(*background, data.assets(), workers, world);

@@ -7,7 +7,7 @@
 namespace x3drender::world {
 namespace {
 
-/// The last guard against a shape that vanishes in silence. Blank text, and what a route empties, do so on purpose.
+/// The last guard against a shape that vanishes in silence. A blank node, and what a route empties, do so on purpose.
 void warn_if_nothing_is_drawn(const Node& geometry, const geometry::Mesh& mesh, Warnings& warnings) {
   if (mesh.primitive_count() > 0 || geometry.is_animated() || !warnings.list().empty()) return;
   const auto is_blank = geometry.behavior<GeometryNode>()->is_blank;
@@ -38,12 +38,13 @@ struct MeshStore::Job {
 
 bool MeshStore::Key::operator<(const Key& other) const {
   if (owner != other.owner) return std::less<>()(owner, other.owner);
-  return std::tie(textured, values) < std::tie(other.textured, other.values);
+  return std::tie(textured, last_resort, values) < std::tie(other.textured, other.last_resort, other.values);
 }
 
 MeshStore::Key MeshStore::key_of(const MeshRequest& request) {
   const Node& node = *request.geometry;
-  if (node.is_animated() || !node.behavior<GeometryNode>()->shares_meshes) return {&node, request.textured};
+  if (node.is_animated() || !node.behavior<GeometryNode>()->shares_meshes)
+    return {&node, request.textured, request.last_resort};
   Key key{&node.type(), request.textured};
   key.values.reserve(2 * node.type().fields.size());
   for (size_t field = 0; field < node.type().fields.size(); ++field) {
@@ -107,8 +108,11 @@ void MeshStore::run(std::span<Job> jobs, const Workers& workers) {
     if (jobs[i].mesh) return;
     try {
       const Node& node = *jobs[i].request.geometry;
-      geometry::Mesh mesh = build_mesh(node, {limits_, warnings[i], workers, jobs[i].request.textured, &fonts_});
-      warn_if_nothing_is_drawn(node, mesh, warnings[i]);
+      const geometry::MeshContext context{limits_, warnings[i], workers, jobs[i].request.textured, &fonts_};
+      const bool last_resort = jobs[i].request.last_resort;
+      geometry::Mesh mesh =
+          last_resort ? node.behavior<GeometryNode>()->build_as_last_resort(node, context) : build_mesh(node, context);
+      if (!last_resort) warn_if_nothing_is_drawn(node, mesh, warnings[i]);
       jobs[i].mesh = std::make_shared<const raster::PreparedMesh>(std::move(mesh), workers);
     } catch (const Error&) {
       failures[i] = std::current_exception();

@@ -18,6 +18,7 @@ struct MeshRequest {
   const scene::Node* geometry = nullptr;
   bool textured = false;
   uint64_t uses = 1;
+  bool last_resort = false;  // see `GeometryNode::build_as_last_resort`
 };
 
 geometry::Mesh build_mesh(const scene::Node& geometry, const geometry::MeshContext& context);
@@ -39,6 +40,7 @@ class MeshStore {
   struct Key {
     const void* owner = nullptr;  // the node, or its type if that shares meshes
     bool textured = false;
+    bool last_resort = false;
     std::vector<double> values;  // of its fields, if its type shares meshes
     bool operator<(const Key& other) const;
   };

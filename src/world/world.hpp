@@ -49,6 +49,8 @@ struct FlattenOptions {
   /// Without a camera, Billboards do not turn and LODs show their finest level.
   std::optional<Matrix4> eye_from_world;
   bool finest_levels = false;  // even with a camera
+  bool two_sided = false;
+  float line_width = 1, point_size = 1;  // in pixels, where the scene sets none
   bool operator==(const FlattenOptions&) const = default;
 };
 

@@ -5,7 +5,7 @@ namespace {
 
 Mesh build_quad_set(const Node& node, const MeshContext& context) { return build_uniform_set(node, context, 4); }
 
-constexpr GeometryNode kQuadSet{build_quad_set, least_listed_primitives};
+constexpr GeometryNode kQuadSet{build_quad_set, least_listed_primitives, lists_nothing};
 
 }  // namespace
 

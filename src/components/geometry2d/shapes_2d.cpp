@@ -136,14 +136,18 @@ Mesh build_triangle_set_2d(const Node& node, const MeshContext& context) {
   return build_listed_2d(node, context, Primitive::kTriangle, "vertices");
 }
 
+bool has_no_segments(const Node& node) { return node.numbers("lineSegments").empty(); }
+bool has_no_points(const Node& node) { return node.numbers("point").empty(); }
+bool has_no_vertices(const Node& node) { return node.numbers("vertices").empty(); }
+
 constexpr GeometryNode kArc2D{.build = build_arc_2d, .is_2d = true};
 constexpr GeometryNode kArcClose2D{.build = build_arc_close_2d, .is_2d = true};
 constexpr GeometryNode kCircle2D{.build = build_circle_2d, .is_2d = true};
 constexpr GeometryNode kDisk2D{.build = build_disk_2d, .is_2d = true};
-constexpr GeometryNode kPolyline2D{.build = build_polyline_2d, .is_2d = true};
-constexpr GeometryNode kPolypoint2D{.build = build_polypoint_2d, .is_2d = true};
+constexpr GeometryNode kPolyline2D{.build = build_polyline_2d, .is_blank = has_no_segments, .is_2d = true};
+constexpr GeometryNode kPolypoint2D{.build = build_polypoint_2d, .is_blank = has_no_points, .is_2d = true};
 constexpr GeometryNode kRectangle2D{.build = build_rectangle_2d, .is_2d = true};
-constexpr GeometryNode kTriangleSet2D{.build = build_triangle_set_2d, .is_2d = true};
+constexpr GeometryNode kTriangleSet2D{.build = build_triangle_set_2d, .is_blank = has_no_vertices, .is_2d = true};
 
 }  // namespace
 

@@ -79,7 +79,12 @@ Mesh build_elevation_grid(const Node& node, const MeshContext& context) {
 
 uint64_t least_grid_primitives(const Node& node) { return node.numbers("height").size() / 2; }
 
-constexpr GeometryNode kElevationGrid{build_elevation_grid, least_grid_primitives};
+bool has_no_cells(const Node& node) {
+  const int32_t fewer = std::min(node.integer("xDimension"), node.integer("zDimension"));
+  return fewer == 0 || fewer == 1;
+}
+
+constexpr GeometryNode kElevationGrid{build_elevation_grid, least_grid_primitives, has_no_cells};
 
 }  // namespace
 

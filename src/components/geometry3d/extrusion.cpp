@@ -142,7 +142,9 @@ uint64_t least_extrusion_primitives(const Node& node) {
   return 2 * gaps(node.numbers("spine").size() / 3) * gaps(node.numbers("crossSection").size() / 2);
 }
 
-constexpr GeometryNode kExtrusion{build_extrusion, least_extrusion_primitives};
+bool sweeps_nothing(const Node& node) { return node.numbers("spine").empty() || node.numbers("crossSection").empty(); }
+
+constexpr GeometryNode kExtrusion{build_extrusion, least_extrusion_primitives, sweeps_nothing};
 
 }  // namespace
 

@@ -116,10 +116,17 @@ Mesh build_sphere(const Node& node, const MeshContext& context) {
 uint64_t least_side_primitives(const Node& node) { return node.flag("side") ? 40 : 0; }
 uint64_t least_sphere_primitives(const Node& /*node*/) { return 2000; }
 
+bool has_no_parts(const Node& node) {
+  return !node.flag("side") && !node.flag("bottom") && !(node.has_field("top") && node.flag("top"));
+}
+
 constexpr GeometryNode kBox{.build = build_box, .shares_meshes = true};
-constexpr GeometryNode kCone{.build = build_cone, .least_primitives = least_side_primitives, .shares_meshes = true};
-constexpr GeometryNode kCylinder{
-    .build = build_cylinder, .least_primitives = least_side_primitives, .shares_meshes = true};
+constexpr GeometryNode kCone{
+    .build = build_cone, .least_primitives = least_side_primitives, .is_blank = has_no_parts, .shares_meshes = true};
+constexpr GeometryNode kCylinder{.build = build_cylinder,
+                                 .least_primitives = least_side_primitives,
+                                 .is_blank = has_no_parts,
+                                 .shares_meshes = true};
 constexpr GeometryNode kSphere{
     .build = build_sphere, .least_primitives = least_sphere_primitives, .shares_meshes = true};
 

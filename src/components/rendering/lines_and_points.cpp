@@ -22,9 +22,9 @@ Mesh build_point_set(const Node& node, const MeshContext& context) {
   return assemble(std::move(set), node, context);
 }
 
-constexpr GeometryNode kIndexedLineSet{build_indexed_line_set, least_listed_primitives};
-constexpr GeometryNode kLineSet{build_line_set};
-constexpr GeometryNode kPointSet{build_point_set, least_listed_primitives};
+constexpr GeometryNode kIndexedLineSet{build_indexed_line_set, least_listed_primitives, lists_nothing};
+constexpr GeometryNode kLineSet{build_line_set, nullptr, lists_nothing};
+constexpr GeometryNode kPointSet{build_point_set, least_listed_primitives, lists_nothing};
 
 }  // namespace
 

@@ -43,12 +43,12 @@ Mesh build_fan_set(const Node& node, const MeshContext& context) {
   return build_runs(node, context, RunShape::kFan, "fanCount");
 }
 
-constexpr GeometryNode kTriangleSet{build_triangle_set, least_listed_primitives};
+constexpr GeometryNode kTriangleSet{build_triangle_set, least_listed_primitives, lists_nothing};
 // The counts of these two may use few of the points.
-constexpr GeometryNode kStripSet{build_strip_set};
-constexpr GeometryNode kFanSet{build_fan_set};
-constexpr GeometryNode kIndexedStripSet{build_strip_set, least_listed_primitives};
-constexpr GeometryNode kIndexedFanSet{build_fan_set, least_listed_primitives};
+constexpr GeometryNode kStripSet{build_strip_set, nullptr, lists_nothing};
+constexpr GeometryNode kFanSet{build_fan_set, nullptr, lists_nothing};
+constexpr GeometryNode kIndexedStripSet{build_strip_set, least_listed_primitives, lists_nothing};
+constexpr GeometryNode kIndexedFanSet{build_fan_set, least_listed_primitives, lists_nothing};
 
 }  // namespace
 

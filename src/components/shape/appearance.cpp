@@ -51,12 +51,14 @@ raster::Stroke read_stroke(const Node& appearance, Primitive primitive, Warnings
   const Node* points = appearance.child("pointProperties");
   if (primitive == Primitive::kLine && lines != nullptr && lines->flag("applied")) {
     stroke.size = pixels(lines->number("linewidthScaleFactor"));
+    stroke.is_sized = lines->number("linewidthScaleFactor") > 0;
     stroke.dashes = dash_pattern(*lines, warnings);
   } else if (primitive == Primitive::kPoint && points != nullptr) {
     const std::span<const double> terms = points->numbers("attenuation");
     for (size_t i = 0; i < 3 && i < terms.size(); ++i) stroke.attenuation[i] = bounded_float(std::max(terms[i], 0.0));
     if (stroke.attenuation == Float3{}) stroke.attenuation[0] = 1;
     stroke.size = bounded_float(std::max(points->number("pointSizeScaleFactor"), 1.0));
+    stroke.is_sized = true;
     stroke.min_size = pixels(points->number("pointSizeMinValue"));
     stroke.max_size = std::max(stroke.min_size, pixels(points->number("pointSizeMaxValue")));
   }

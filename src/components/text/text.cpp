@@ -73,9 +73,10 @@ class Typesetter {
         context_.limits.enforce(&Limits::generated_triangles, triangles, where);
         if (glyph.number != 0) return;
         const std::string code = fmt::format("U+{:04X}", static_cast<uint32_t>(character));
-        context_.warnings.add(
-            "characters without a font", where,
-            fmt::format("no installed font has the character {}, so a box is drawn; install one that does", code));
+        context_.warnings.add_once("characters without a font", "all", where,
+                                   fmt::format("no installed font has the character {}, so it and any others like it "
+                                               "are drawn as boxes; install one that does",
+                                               code));
       }));
     }
   }

@@ -29,6 +29,7 @@ struct Faults {
   Fault out_of_range, run_out, unusable;
 
   size_t faces_without_values() const { return out_of_range.faces + run_out.faces; }
+  const Fault& first() const { return out_of_range.faces > 0 ? out_of_range : run_out.faces > 0 ? run_out : unusable; }
 };
 
 class FaceChecker {
@@ -65,22 +66,21 @@ class FaceChecker {
   /// Returns whether to keep them.
   bool check_normals(const Channel& channel) {
     const Faults faults = find_faults(channel, false);
-    if (faults.faces_without_values() == 0) {
+    if (faults.faces_without_values() == 0 && 2 * faults.unusable.faces <= sound_.size()) {
       warn(faults.unusable,
            set_.primitive == Primitive::kTriangle ? "the face's own normal is used" : "it is replaced");
       return true;
     }
-    warn(faults.out_of_range.faces > 0 ? faults.out_of_range : faults.run_out, "the normals are ignored");
+    warn(faults.first(), "the normals are ignored");
     return false;
   }
 
   /// Returns whether to keep them: a few bad faces are no reason to spoil the others.
   bool check_texture_coordinates(const Channel& channel) {
     const Faults faults = find_faults(channel, false);
-    const bool keep = 2 * faults.faces_without_values() <= sound_.size();
-    warn(faults.out_of_range.faces > 0 ? faults.out_of_range : faults.run_out,
-         keep ? "the last value stands in" : "the default texture coordinates are used");
-    if (keep) warn(faults.unusable, "0 0 is used");
+    const bool keep = 2 * (faults.faces_without_values() + faults.unusable.faces) <= sound_.size();
+    warn(faults.first(),
+         keep ? "those corners get other texture coordinates" : "the default texture coordinates are used");
     return keep;
   }
 

@@ -186,19 +186,25 @@ std::optional<ModelFinder::Slab> ModelFinder::find_slab(Draws draws) {
 
   const auto measured = [&](size_t count) {
     Slab slab{*normal};
+    double side_area = 0;
+    bool has_strokes = false;
     for_primitives(draws, count, [&](const WorldPrimitive& p) {
       const bool turned =
           (p.draw->faces == raster::Faces::kBack) != (linear_determinant(p.draw->world_from_object) < 0);
       const double area = dot(p.area_vector(), slab.normal) * (turned ? -p.stands_for : p.stands_for);
       const bool both = p.draw->faces == raster::Faces::kBoth;
       slab.front_area += area > 0 || both ? std::abs(area) : 0;
+      side_area += length(cross(p.area_vector(), slab.normal)) * p.stands_for;
+      has_strokes = has_strokes || p.corners.size() < 3;
       slab.back_area += area < 0 || both ? std::abs(area) : 0;
     });
-    return slab;
+    // Signs that stand about on a plain make a thin scene too, but show nothing from above.
+    return has_strokes || side_area < 2 * std::max(slab.front_area, slab.back_area) ? std::optional(slab)
+                                                                                    : std::nullopt;
   };
   // Only a side that faces the default camera can get a scene turned round, so only that is worth being sure of.
-  const Slab sampled = measured(kSample);
-  const bool faces_back = (sampled.front_area - sampled.back_area) * normal->z < 0;
+  const std::optional<Slab> sampled = measured(kSample);
+  const bool faces_back = sampled && (sampled->front_area - sampled->back_area) * normal->z < 0;
   return faces_back && std::abs(normal->z) >= kEdgeOn ? measured(kAllPrimitives) : sampled;
 }
 

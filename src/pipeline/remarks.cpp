@@ -192,12 +192,15 @@ const char* why_featureless(const Trial& original, bool fills_picture) {
              : "the shapes have the colour of the background; give it another, with --background";
 }
 
-/// Nothing of the scene is in the view volume.
+/// No shape covers a sample, whichever way it faces.
 std::string why_out_of_view(const Trial& original, const std::string& advice) {
   const View& view = original.view;
   if (transform_box(view.eye_from_world, view.world->bounds).min.z >= 0)
     return "the camera faces away from it; " + advice;
-  return "it is outside the picture or too small; " + advice;
+  if (view.framed) return "it is too thin, or seen too nearly edge-on; try --view, or --style wireframe";
+  return (may_show_something(view) ? "it is outside the picture, edge-on or too small; "
+                                   : "it is outside the picture; ") +
+         advice;
 }
 
 /// Of a scene with no bounds.

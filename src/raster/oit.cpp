@@ -11,16 +11,30 @@ namespace {
 
 constexpr size_t kMostListedFragments = size_t{1} << 19;
 
+/// Most samples have few fragments, and for those the library's sort is slow to start.
+template <class Less>
+void sort_few(std::span<ListedFragment> fragments, const Less& less) {
+  if (fragments.size() > 24) return std::sort(fragments.begin(), fragments.end(), less);
+  for (size_t i = 1; i < fragments.size(); ++i) {
+    if (!less(fragments[i], fragments[i - 1])) continue;
+    const ListedFragment moving = fragments[i];
+    size_t j = i;
+    for (; j > 0 && less(moving, fragments[j - 1]); --j) fragments[j] = fragments[j - 1];
+    fragments[j] = moving;
+  }
+}
+
 /// Fragments whose slabs overlap go in the file's order.
 void sort_far_to_near(std::span<ListedFragment> fragments) {
-  std::sort(fragments.begin(), fragments.end(), [](const auto& a, const auto& b) { return a.depth < b.depth; });
-  for (auto first = fragments.begin(), end = first; first != fragments.end(); first = end) {
-    float near_side = first->depth + first->thickness;
-    for (++end; end != fragments.end() && end->depth <= near_side; ++end)
-      near_side = std::max(near_side, end->depth + end->thickness);
-    if (end - first == 1) continue;
-    std::sort(first, end,
-              [](const auto& a, const auto& b) { return std::tie(a.draw, a.arrival) < std::tie(b.draw, b.arrival); });
+  sort_few(fragments, [](const auto& a, const auto& b) { return a.far_side < b.far_side; });
+  for (size_t end = 1; end < fragments.size(); ++end) {
+    if (fragments[end].far_side > fragments[end - 1].near_side) continue;
+    const size_t first = end - 1;
+    float near_side = fragments[first].near_side;
+    for (; end < fragments.size() && fragments[end].far_side <= near_side; ++end)
+      near_side = std::max(near_side, fragments[end].near_side);
+    sort_few(fragments.subspan(first, end - first),
+             [](const auto& a, const auto& b) { return std::tie(a.draw, a.arrival) < std::tie(b.draw, b.arrival); });
   }
 }
 

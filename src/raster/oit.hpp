@@ -22,10 +22,10 @@ struct BlendedBlock {
 };
 
 struct ListedFragment {
-  uint32_t sample;         // block * 16 + lane
-  float depth, thickness;  // of its slab
-  int32_t draw;            // grows in the file's order
-  uint32_t arrival;        // likewise, within a draw
+  uint32_t sample;            // block * 16 + lane
+  float far_side, near_side;  // of its slab
+  int32_t draw;               // grows in the file's order
+  uint32_t arrival;           // likewise, within a draw
   std::array<float, 4> color;
 };
 

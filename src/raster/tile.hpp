@@ -41,6 +41,13 @@ struct Fragment {
   uint16_t batch_offset;
 };
 
+/// Each costs more than the one before.
+enum class DepthTest {
+  kInOrder,      // triangles arrive in the file's order
+  kAnyOrder,     // each sample has a stamp
+  kWithStrokes,  // and a spread, for lines and points that lie on faces
+};
+
 struct Tile {
   // When either is used up, what has been gathered is shaded and gathering starts again.
   static constexpr size_t kMostSetups = 512;
@@ -53,7 +60,8 @@ struct Tile {
 
   std::array<Lanes<float>, kTileBlocks> depth;  // block by block
   std::array<Lanes<int32_t>, kTileBlocks> stamps;
-  bool has_strokes_and_faces;  // whether `spreads` is kept
+  DepthTest depth_test;
+  DepthTest test_between_draws;  // of this view
   /// For each block, a depth that none of its samples is beyond.
   /// Row by row, with room for a 4x4 window that starts in the last block.
   std::array<float, kTileBlocks + 4 * kBlocksAcross> hierarchical_z;

@@ -18,17 +18,24 @@ HWY_INLINE Floats depth_at(const Setup& setup, size_t lane, const SamplePlaces& 
 }
 
 /// Returns a bit for each sample of the block that the triangle covers and is not hidden at.
-template <bool kWritesDepth>
+template <DepthTest kTest, bool kWritesDepth>
 HWY_INLINE uint16_t test_samples(const Setup& setup, size_t lane, uint32_t block, Tile& tile) {
+  const Slab slab(setup, lane);
   uint32_t samples = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const SamplePlaces at = samples_of_block(block, i);
     const Ints edges = evaluate(setup.edges[0], lane, at.x, at.y) | evaluate(setup.edges[1], lane, at.x, at.y) |
                        evaluate(setup.edges[2], lane, at.x, at.y);
     const auto covered = hn::RebindMask(kFloats, edges > splat(-1));
-    samples |= bits_of(test_depth<kWritesDepth>(setup, lane, depth_at(setup, lane, at), covered, block, i, tile)) << i;
+    samples |= bits_of(test_depth<kTest, kWritesDepth>(slab, depth_at(setup, lane, at), covered, block, i, tile)) << i;
   }
   return samples;
+}
+
+template <DepthTest kTest, bool kWritesDepth>
+HWY_INLINE void test_blocks(const Setup& setup, const BlockList& list, size_t count, BlockList& passed, Tile& tile) {
+  for (size_t n = 0; n < count; ++n)
+    passed[n] = test_samples<kTest, kWritesDepth>(setup, list[n] / kTileBlocks, list[n] % kTileBlocks, tile);
 }
 
 /// Appends the packet's fragments to the tile's.
@@ -41,8 +48,12 @@ void cover(const Packet& packet, Tile& tile) {
 
   // Two loops: were the first to store at places that depend on its results, each turn would wait for the last.
   BlockList passed;
-  for (size_t n = 0; n < count; ++n) {
-    passed[n] = test_samples<kWritesDepth>(setup, list[n] / kTileBlocks, list[n] % kTileBlocks, tile);
+  switch (tile.depth_test) {
+    case DepthTest::kInOrder: test_blocks<DepthTest::kInOrder, kWritesDepth>(setup, list, count, passed, tile); break;
+    case DepthTest::kAnyOrder: test_blocks<DepthTest::kAnyOrder, kWritesDepth>(setup, list, count, passed, tile); break;
+    case DepthTest::kWithStrokes:
+      test_blocks<DepthTest::kWithStrokes, kWritesDepth>(setup, list, count, passed, tile);
+      break;
   }
   const size_t first_triangle = tile.setup_count * kPacketLanes;
   size_t fragment_count = tile.fragment_count;

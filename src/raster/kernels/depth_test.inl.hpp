@@ -30,36 +30,58 @@ HWY_INLINE Ints stamp_of(const DrawPlan& plan, Floats thickness) {
 
 HWY_INLINE Floats thickness_in(Ints stamps) { return as_floats(hn::ShiftLeft<32 - kThicknessBits>(as_words(stamps))); }
 
-/// The depth with which a triangle challenges the far sides of slabs that have these stamps: its near side if it is
-/// the later, and otherwise its far side less their thickness.
-HWY_INLINE Floats challenge(const Setup& setup, size_t lane, Floats far_side, Ints stamps) {
-  const auto is_earlier = hn::RebindMask(kFloats, stamps > splat(setup.plan->latest_stamp));
-  return hn::IfThenElse(is_earlier, far_side - thickness_in(stamps), far_side + splat(setup.thickness[lane]));
-}
+/// A triangle's slab, in every lane.
+struct Slab {
+  HWY_INLINE Slab(const Setup& setup, size_t lane)
+      : thickness(splat(setup.thickness[lane])), spread(splat(setup.spread[lane])), stamp(splat(setup.stamp[lane])) {}
 
-/// A line or a point has one depth across its width, so half of it dips under a sloping face that it lies on. If it
-/// is the later of the two it is lifted by that much. See `Setup::spread` for the signs.
-HWY_INLINE Floats stroke_lift(const Setup& setup, size_t lane, Ints stamps, Floats spreads) {
-  const Floats dip = at_least(splat(-setup.spread[lane]) * spreads, 0);
-  const auto is_earlier = hn::RebindMask(kFloats, stamps > splat(setup.plan->latest_stamp));
-  return setup.spread[lane] < 0 ? hn::IfThenZeroElse(is_earlier, dip) : hn::IfThenElseZero(is_earlier, hn::Neg(dip));
-}
+  HWY_INLINE auto is_earlier_than(Ints stamps) const {
+    return hn::RebindMask(kFloats, stamps > (stamp | splat(kThicknessMask)));
+  }
 
-/// Of a block's samples from `first` on, those of `candidates` where the triangle passes the depth test.
-template <bool kWritesDepth, class Mask>
-HWY_INLINE Mask test_depth(const Setup& setup, size_t lane, Floats far_side, Mask candidates, uint32_t block,
-                           size_t first, Tile& tile) {
-  const Floats old_far_side = load(&tile.depth[block][first]);
-  const Ints old_stamps = load(&tile.stamps[block][first]);
-  Floats depth = challenge(setup, lane, far_side, old_stamps);
-  float* spreads = tile.has_strokes_and_faces ? &tile.spreads[block][first] : nullptr;
-  if (spreads != nullptr) depth = depth + stroke_lift(setup, lane, old_stamps, load(spreads));
-  const Mask passed = hn::And(candidates, depth >= old_far_side);
+  /// The depth to hold against the far sides of slabs that have these stamps: this one's near side if it is the later,
+  /// and otherwise its far side less their thickness.
+  HWY_INLINE Floats against(Ints stamps, Floats far_side) const {
+    return hn::IfThenElse(is_earlier_than(stamps), far_side - thickness_in(stamps), far_side + thickness);
+  }
+
+  /// A line or a point has one depth across its width, so half of it dips under a sloping face that it lies on. If it
+  /// is the later of the two it is lifted by that much. See `Setup::spread` for the signs.
+  HWY_INLINE Floats lift_against(Ints stamps, Floats spreads) const {
+    const Floats dip = at_least(hn::Neg(spread) * spreads, 0);
+    const auto is_earlier = is_earlier_than(stamps);
+    return hn::IfThenElse(spread < splat(0.F), hn::IfThenZeroElse(is_earlier, dip),
+                          hn::IfThenElseZero(is_earlier, hn::Neg(dip)));
+  }
+
+  Floats thickness, spread;
+  Ints stamp;
+};
+
+/// Of a block's samples from `first` on, those of `candidates` where the slab passes the depth test.
+template <DepthTest kTest, bool kWritesDepth, class Mask>
+HWY_INLINE Mask test_depth(const Slab& slab, Floats far_side, Mask candidates, uint32_t block, size_t first,
+                           Tile& tile) {
+  float* depths = &tile.depth[block][first];
+  int32_t* stamps = &tile.stamps[block][first];
+  float* spreads = &tile.spreads[block][first];
+  Floats depth = far_side + slab.thickness;
+  if constexpr (kTest != DepthTest::kInOrder) depth = slab.against(load(stamps), far_side);
+  if constexpr (kTest == DepthTest::kWithStrokes) depth = depth + slab.lift_against(load(stamps), load(spreads));
+  const Mask passed = hn::And(candidates, depth >= load(depths));
   if constexpr (kWritesDepth) {
-    store(hn::IfThenElse(passed, far_side, old_far_side), &tile.depth[block][first]);
-    store(hn::IfThenElse(hn::RebindMask(kInts, passed), splat(setup.stamp[lane]), old_stamps),
-          &tile.stamps[block][first]);
-    if (spreads != nullptr) store(hn::IfThenElse(passed, splat(setup.spread[lane]), load(spreads)), spreads);
+    store(hn::IfThenElse(passed, far_side, load(depths)), depths);
+    if constexpr (kTest != DepthTest::kInOrder)
+      store(hn::IfThenElse(hn::RebindMask(kInts, passed), slab.stamp, load(stamps)), stamps);
+    if constexpr (kTest == DepthTest::kWithStrokes) store(hn::IfThenElse(passed, slab.spread, load(spreads)), spreads);
   }
   return passed;
+}
+
+/// Clears what the test keeps beside the z-buffer.
+inline void use_depth_test(DepthTest test, Tile& tile) {
+  tile.depth_test = test;
+  if (test == DepthTest::kInOrder) return;
+  for (Lanes<int32_t>& stamps : tile.stamps) stamps.fill(INT32_MIN);
+  if (test == DepthTest::kWithStrokes) tile.spreads = {};
 }

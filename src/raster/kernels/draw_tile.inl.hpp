@@ -9,7 +9,6 @@ inline void clear(Tile& tile) {
   for (uint32_t block = 0; block < kTileBlocks; ++block) {
     for (size_t i = 0; i < kBlockSamples; i += kLanes) {
       store(splat(kNoDepth), &tile.depth[block][i]);
-      store(splat(INT32_MIN), &tile.stamps[block][i]);
       if (is_whole) continue;
       // Samples past the tile's edge are given a depth that hides everything.
       const SamplePlaces at = samples_of_block(block, i);
@@ -17,7 +16,6 @@ inline void clear(Tile& tile) {
       store(hn::IfThenElse(hn::RebindMask(kFloats, is_own), splat(kNoDepth), hn::Inf(kFloats)), &tile.depth[block][i]);
     }
   }
-  if (tile.has_strokes_and_faces) tile.spreads = {};
   tile.hierarchical_z.fill(kNoDepth);
   tile.has_hierarchical_z = false;
   tile.setup_count = tile.fragment_count = 0;
@@ -28,6 +26,9 @@ inline void draw_tile(std::span<const Packet* const> packets, const Target& targ
   assert(std::is_partitioned(packets.begin(), packets.end(), is_opaque));
   const size_t opaque = std::partition_point(packets.begin(), packets.end(), is_opaque) - packets.begin();
   clear(tile);
+  // A draw's packets are together, and in order. Transparent ones alone have nothing to be tested against.
+  const bool is_simple = opaque == 0 || packets.front()->plan == packets.back()->plan;
+  use_depth_test(is_simple ? DepthTest::kInOrder : tile.test_between_draws, tile);
   draw_opaque(packets, opaque, tile);
   if (opaque < packets.size()) draw_transparent(packets.subspan(opaque), tile);
   resolve(tile, target);

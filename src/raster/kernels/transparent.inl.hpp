@@ -14,14 +14,28 @@ inline void clear(BlendedBlock& block) {
   block.top_stamp.fill(INT32_MIN);
 }
 
+/// The solid parts of a cut-out hide what is behind them, and belong in the depth picture.
+HWY_NOINLINE void write_cut_out(const Fragment fragment, uint32_t samples, Tile& tile) {
+  if (tile.depth_test == DepthTest::kInOrder) use_depth_test(tile.test_between_draws, tile);
+  const Slab slab(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
+  for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+    const Floats depth = depth_of(fragment, tile, i);
+    if (tile.depth_test == DepthTest::kWithStrokes) {
+      test_depth<DepthTest::kWithStrokes, true>(slab, depth, mask_of(samples, i), fragment.block, i, tile);
+    } else {
+      test_depth<DepthTest::kAnyOrder, true>(slab, depth, mask_of(samples, i), fragment.block, i, tile);
+    }
+  }
+}
+
 /// Lays a fragment over what its block has so far, and marks the samples where it belongs underneath.
 HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile& tile) {
   assert(fragment.batch_offset + size_t{1} * std::popcount(fragment.samples) <= tile.batch.count);
   BlendedBlock& block = tile.oit.blocks[fragment.block];
   if (tile.oit.fragment_counts[fragment.block]++ == 0) clear(block);
-  const Setup& setup = tile.setups[fragment.triangle / kPacketLanes];
-  const size_t lane = fragment.triangle % kPacketLanes;
+  const Slab slab(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
   uint32_t out_of_order = 0;
+  uint32_t solid = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const MaskExpander expand(fragment.samples, i);
     const Floats alpha = hn::IfThenElseZero(mask_of(fragment.samples, i),
@@ -37,13 +51,12 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
     const Floats depth = depth_of(fragment, tile, i);
     const Floats top_depth = load(&block.top_depth[i]);
     const Ints top_stamp = load(&block.top_stamp[i]);
-    out_of_order |= bits_of(hn::And(shows, challenge(setup, lane, depth, top_stamp) < top_depth)) << i;
+    out_of_order |= bits_of(hn::And(shows, slab.against(top_stamp, depth) < top_depth)) << i;
     store(hn::IfThenElse(shows, depth, top_depth), &block.top_depth[i]);
-    store(hn::IfThenElse(hn::RebindMask(kInts, shows), splat(setup.stamp[lane]), top_stamp), &block.top_stamp[i]);
-    // The solid parts of a cut-out hide what is behind them, and belong in the depth picture.
-    if (const auto solid = alpha == splat(1.F); !hn::AllFalse(kFloats, solid))
-      test_depth<true>(setup, lane, depth, solid, fragment.block, i, tile);
+    store(hn::IfThenElse(hn::RebindMask(kInts, shows), slab.stamp, top_stamp), &block.top_stamp[i]);
+    solid |= bits_of(alpha == splat(1.F)) << i;
   }
+  if (solid != 0) write_cut_out(fragment, solid, tile);
   tile.oit.out_of_order[fragment.block] |= out_of_order;
 }
 
@@ -56,13 +69,15 @@ inline void list_fragments(const Fragment& fragment, const Channel* colors, Tile
   for (size_t i = 0; i < kBlockSamples; i += kLanes) store(depth_of(fragment, tile, i), &depths[i]);
   const auto bounded = [](float value) HWY_ATTR { return value > 0 ? std::min(value, 1.F) : 0; };
   const Setup& setup = tile.setups[fragment.triangle / kPacketLanes];
+  const float thickness = setup.thickness[fragment.triangle % kPacketLanes];
+  const int32_t draw = setup.plan->latest_stamp;
   size_t i = fragment.batch_offset;
   for (uint32_t samples = fragment.samples; samples != 0; samples &= samples - 1, ++i) {
     const uint32_t lane = std::countr_zero(samples);
     tile.oit.fragment_list.push_back({fragment.block * kBlockSamples + lane,
                                       depths[lane],
-                                      setup.thickness[fragment.triangle % kPacketLanes],
-                                      setup.plan->latest_stamp,
+                                      depths[lane] + thickness,
+                                      draw,
                                       static_cast<uint32_t>(tile.oit.fragment_list.size()),
                                       {bounded(colors[0].read()[i]), bounded(colors[1].read()[i]),
                                        bounded(colors[2].read()[i]), bounded(tile.batch.color[3].read()[i])}});

@@ -28,18 +28,18 @@ std::optional<Diagnostic> InsideOutSolids::remark_on(const View& view) {
   if (!view.camera.lens.is_planar()) return std::nullopt;
   std::erase_if(is_inside_out_, [](const auto& entry) { return entry.first.expired(); });
   const world::World& world = *view.world;
-  const raster::PreparedMesh* sound = nullptr;  // instances of one mesh tend to follow each other
+  const raster::PreparedMesh* sound = nullptr;
   for (size_t i = 0; i < world.draws.size(); ++i) {
     const raster::Draw& draw = world.draws[i];
     if (draw.mesh.get() == sound || draw.faces != raster::Faces::kFront || draw.space != raster::Space::kWorld)
       continue;
-    if (!draw.mesh->mesh().solid || draw.is_invisible() || !is_prominent(draw, view)) continue;
+    // Of a run of instances, the mesh is quicker to judge than their places.
+    const bool is_instance = i > 0 && draw.mesh == world.draws[i - 1].mesh;
+    if (!draw.mesh->mesh().solid || (!is_instance && !is_prominent(draw, view))) continue;
     const auto [entry, is_new] = is_inside_out_.try_emplace(draw.mesh);
     if (is_new) entry->second = geometry::is_inside_out(draw.mesh->mesh());
-    if (!entry->second) {
-      sound = draw.mesh.get();
-      continue;
-    }
+    if (!entry->second) sound = draw.mesh.get();
+    if (!entry->second || draw.is_invisible() || !is_prominent(draw, view)) continue;
     return Diagnostic{Severity::kNote, world.sources[i].shape->where(),
                       "this Shape is a solid turned inside out, so its far walls are drawn and not its near ones; "
                       "reverse its ccw field, or try --two-sided"};

@@ -163,8 +163,7 @@ const char* why_unseen(const Trial& original, Content content, bool fills_pictur
     material.alpha_mode = raster::AlphaMode::kOpaque;
   };
   if (helps(Trial(original).with_materials(make_opaque)))
-    return "the shapes are transparent; a transparency of 0 is opaque and 1 is clear. --style wireframe shows their "
-           "edges";
+    return "the shapes are transparent; lower their transparency, which runs from 0 for opaque to 1 for clear";
   const auto whiten_strokes = [](Material& material, const raster::Draw& draw) {
     if (is_stroke(draw) && material.lighting == raster::Lighting::kUnlit && draw.mesh->mesh().colors.empty())
       material.color = {1, 1, 1};
@@ -197,10 +196,9 @@ std::string why_out_of_view(const Trial& original, const std::string& advice) {
   const View& view = original.view;
   if (transform_box(view.eye_from_world, view.world->bounds).min.z >= 0)
     return "the camera faces away from it; " + advice;
+  if (!may_show_something(view)) return "it is outside the picture; " + advice;
   if (view.framed) return "it is too thin, or seen too nearly edge-on; try --view, or --style wireframe";
-  return (may_show_something(view) ? "it is outside the picture, edge-on or too small; "
-                                   : "it is outside the picture; ") +
-         advice;
+  return "it is outside the picture, edge-on or too small; " + advice;
 }
 
 /// Of a scene with no bounds.

@@ -24,7 +24,7 @@ void sort_few(std::span<ListedFragment> fragments, const Less& less) {
   }
 }
 
-/// Fragments whose slabs overlap go in the file's order.
+/// Fragments whose depths are within their errors go in the file's order.
 void sort_far_to_near(std::span<ListedFragment> fragments) {
   sort_few(fragments, [](const auto& a, const auto& b) { return a.far_side < b.far_side; });
   for (size_t end = 1; end < fragments.size(); ++end) {

@@ -23,7 +23,7 @@ struct BlendedBlock {
 
 struct ListedFragment {
   uint32_t sample;            // block * 16 + lane
-  float far_side, near_side;  // of its slab
+  float far_side, near_side;  // its depth, less and plus its error
   int32_t draw;               // grows in the file's order
   uint32_t arrival;           // likewise, within a draw
   std::array<float, 4> color;

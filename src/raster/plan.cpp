@@ -120,9 +120,8 @@ float stroke_radius(const DrawPlan& plan, int ssaa) {
 
 void prepare_depth_test(DrawPlan& plan, Vec3 world_origin, const ViewPlan& view, uint32_t index) {
   // Draws past two million share a number, and among them the one drawn last wins a tie.
-  constexpr uint32_t kLastNumber = ~0U >> kThicknessBits;
-  plan.latest_stamp =
-      static_cast<int32_t>((std::min(index, kLastNumber) << kThicknessBits) + kThicknessMask + (1U << 31));
+  constexpr uint32_t kLastNumber = ~0U >> kErrorBits;
+  plan.latest_stamp = static_cast<int32_t>((std::min(index, kLastNumber) << kErrorBits) + kErrorMask + (1U << 31));
   plan.stroke_radius = stroke_radius(plan, view.grid.ssaa);
   const double world_error = kVertexRounding * length(world_origin - view.world_eye);
   plan.error_in_samples = static_cast<float>(std::fmin(world_error * view.samples_per_unit, 1e30));

@@ -24,9 +24,9 @@ inline constexpr float kOverlayDepth = 1e30F;
 /// A vertex near the eye is a float measured from its mesh's origin, so it may be off by this share of the way there.
 inline constexpr double kVertexRounding = 0x1p-22;
 
-// A sample's stamp has a draw's number in its upper bits, and a thickness in these.
-inline constexpr int kThicknessBits = 11;
-inline constexpr int32_t kThicknessMask = (1 << kThicknessBits) - 1;
+// A sample's stamp has a draw's number in its upper bits, and its depth's error in these.
+inline constexpr int kErrorBits = 11;
+inline constexpr int32_t kErrorMask = (1 << kErrorBits) - 1;
 
 /// Shading space has the world's axes and units, with its origin at the eye so that floats are precise enough.
 struct ViewPlan {

@@ -49,8 +49,7 @@ void write_eye_depth(const Tile& tile, const Target& target) {
     for (int x = 0; x < pixels.width; ++x) {
       const double depth = nearest_of_pixel(tile, x, y, view.grid.ssaa);
       const double clip = view.perspective ? 1 / depth : 1 - 2 * depth;
-      const bool is_empty = depth <= (view.perspective ? 0 : -1);
-      distances[x] = is_empty ? kNoSurface : depth >= kOverlayDepth ? 0 : static_cast<float>((row.w - clip) / row.z);
+      distances[x] = depth < -1 ? kNoSurface : depth >= kOverlayDepth ? 0 : static_cast<float>((row.w - clip) / row.z);
     }
   }
 }

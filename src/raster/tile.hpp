@@ -19,9 +19,9 @@ struct Planes {
 /// A packet's triangles as one tile sees them.
 struct Setup {
   std::array<Planes<int32_t>, 3> edges;  // a sample is covered where none is negative
-  Planes<float> depth;                   // of the far side of its slab: see kernels/depth_test
+  Planes<float> depth;
   Lanes<float> nearest_depth;
-  Lanes<float> thickness;
+  Lanes<float> error;  // of its depths: see kernels/depth_test
   Lanes<int32_t> stamp;
   /// A face's slope, in depth for each sample, or minus a stroke's radius in samples. So a product of two is negative
   /// only for a stroke and a face.
@@ -62,7 +62,7 @@ struct Tile {
   std::array<Lanes<int32_t>, kTileBlocks> stamps;
   DepthTest depth_test;
   DepthTest test_between_draws;  // of this view
-  /// For each block, a depth that none of its samples is beyond.
+  /// For each block, a depth that none of its samples is beyond, even by its error.
   /// Row by row, with room for a 4x4 window that starts in the last block.
   std::array<float, kTileBlocks + 4 * kBlocksAcross> hierarchical_z;
   bool has_hierarchical_z;                               // whether any is nearer than kNoDepth

@@ -150,6 +150,40 @@ TEST_CASE("short lists and bad counts are named, and cost as little as they can"
   CHECK_THAT(strip.warnings, contains("count -5") && contains("count 2000000000"));
 }
 
+TEST_CASE("a list gets one warning, however many faces it spoils") {
+  const Built built = build_node(face_set("coordIndex='0 1 7 -1 0 1 2 -1 8 9 7 -1 0 1 9'", kSquare));
+  CHECK(built.mesh.indices == Indices{0, 1, 2});
+  CHECK(std::count(built.warnings.begin(), built.warnings.end(), '\n') == 1);
+  CHECK_THAT(built.warnings, contains("face 0 is left out, with 2 more"));
+}
+
+TEST_CASE("bad normals and texture indices cost no face") {
+  const auto built = [](const std::string& fields, const std::string& child) {
+    const Built result = build_node(face_set("coordIndex='0 1 2 -1 0 2 3' " + fields, kSquare + child));
+    CHECK(result.mesh.primitive_count() == 2);
+    CHECK(std::count(result.warnings.begin(), result.warnings.end(), '\n') == 1);
+    return result.mesh;
+  };
+  CHECK(built("normalIndex='0 0 5 -1 0 -3 0'", "<Normal vector='1 0 0'/>").normals.empty());
+  const auto mended = built("normalPerVertex='false'", "<Normal vector='nan 0 0 1 0 0'/>");
+  CHECK((corner_normal(mended, 0) == Vec3{0, 0, 1} && corner_normal(mended, 3) == Vec3{1, 0, 0}));
+  const std::string texture = "<TextureCoordinate point='5 5 6 5 6 6'/>";
+  CHECK(corner_texture(built("texCoordIndex='0 1 2 -1 0 9 1'", texture), 1) == Vec3{6, 5, 0});
+  // The default coordinates of the unit square are its x and y.
+  CHECK(corner_texture(built("texCoordIndex='0 1 -1 0 1 2 7'", texture), 1) == Vec3{1, 0, 0});
+}
+
+TEST_CASE("a mesh without separators is cut into its faces, and a polygon that repeats points is not") {
+  for (const char* index : {"0 1 2 0 2 3 0 5 4 0 4 1", "0 1 2 3 0 5 4 1 -1"}) {
+    const Built built = build_node(face_set(fmt::format("coordIndex='{}'", index), kBentPoints));
+    CHECK(built.mesh.indices == Indices{0, 1, 2, 0, 2, 3, 0, 5, 4, 0, 4, 1});
+    CHECK_THAT(built.warnings, contains("no -1 between its faces"));
+  }
+  const std::string frame = "<Coordinate point='0 0 0 2 -1 0 4 0 0 4 4 0 0 4 0 1 1 0 1 3 0 2 3 0 3 3 0 3 1 0'/>";
+  CHECK(surface_area(mesh_of(face_set("coordIndex='0 1 2 3 4 0'", frame))) == Approx(18));
+  CHECK(surface_area(mesh_of(face_set("coordIndex='0 1 2 3 4 0 5 6 7 8 9 5'", frame))) == Approx(14));
+}
+
 TEST_CASE("only a model far from the origin is recentred") {
   CHECK(mesh_of(node("TriangleSet", "", "<Coordinate point='10 0 0 11 0 0 10 1 0'/>")).origin == Vec3{});
   const auto far = mesh_of(node("TriangleSet", "", "<Coordinate point='1e7 0 0 10000000.01 0 0 1e7 0.01 0'/>"));

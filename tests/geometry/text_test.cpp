@@ -92,6 +92,23 @@ TEST_CASE("a missing character comes from another font, or is named") {
   CHECK_THROWS_AS(build_node("<Text string='\"long enough\"'/>", {.generated_triangles = 100}), LimitError);
 }
 
+TEST_CASE("text is the same in any locale, even where the fonts' settings depend on it") {
+  const TempDir folder;
+  const std::string settings =
+      folder.write("fonts.conf", "<fontconfig><dir>/usr/share/fonts</dir><cachedir>" + folder / "cache" +
+                                     "</cachedir><match><test name='lang' compare='contains'><string>ar</string></test>"
+                                     "<edit name='family' mode='prepend' binding='strong'><string>DejaVu Sans "
+                                     "Mono</string></edit></match></fontconfig>");
+  const std::string scene = folder.write("a.x3d", x3d_file("<Shape><Text string='\"Ab \u2713\u2605\"'/></Shape>"));
+  const auto picture = [&](const std::string& language) {
+    return run({scene, "-o", "-", "-w", "96", "-h", "48"},
+               {.environment = {"FONTCONFIG_FILE=" + settings, "FC_LANG=" + language}})
+        .out;
+  };
+  const std::string english = picture("en");
+  CHECK((!english.empty() && english == picture("ar")));
+}
+
 TEST_CASE("with no font installed, the rest of the scene is drawn, with a warning") {
   const TempDir folder;
   const std::string no_fonts =

@@ -119,7 +119,7 @@ TEST_CASE("the texture limit counts all of a scene's textures, every time it is 
 TEST_CASE("threads that flatten one scene share its meshes, and warnings keep the file's order", "[threads]") {
   std::string nodes;
   for (int i = 1; i <= 30; ++i) {
-    nodes += "Shape { geometry Sphere { radius " + std::to_string(i) + " } } Shape { geometry TriangleSet {} }\n";
+    nodes += "Shape { geometry Sphere { radius " + std::to_string(i) + " } } Shape { geometry TriangleSet { coord Coordinate { point 0 0 0 } } }\n";
   }
   const Scene scene = classic_scene(nodes);
   world::World theirs;

@@ -97,13 +97,31 @@ TEST_CASE("a shape that cannot be drawn is left out with a warning, and the rest
       {"Transform { scale 0 0 0 children" + kBoxShape + "}", "scene.x3dv:2: warning: scale 0 0 0 shrinks"},
       {"Transform { scale 1e30 1 1 children Transform { scale 1e30 1 1 children" + kBoxShape + "} }", "reaches 1e+60"},
       {repeated("Transform { scale 1e38 1 1 children ", 9) + kBoxShape + repeated("}", 9), "too far to draw"},
-      {"Shape { geometry IndexedFaceSet {} }", "IndexedFaceSet"},
-      {"Shape { geometry Cylinder { side FALSE top FALSE bottom FALSE } }", "Cylinder has nothing to draw"},
+      {"Shape { geometry TriangleSet { coord Coordinate { point [ 0 0 0, 1 0 0 ] } } }",
+       "TriangleSet has nothing to draw"},
+      {"Shape { geometry IndexedFaceSet { coordIndex [ 0 1 x ] coord Coordinate { point [ 0 0 0, 1 0 0 ] } } }",
+       "'x' is not"},
+      {"Shape { geometry PointSet { coord Coordinate { point [ 0 x 0 ] } } }", "'x' is not"},
   }));
   const Flattened flat(faulty + named_box("A"));
   CHECK(flat.world.draws.size() == 1);
   CHECK(flat.drawn() == "A");
-  CHECK_THAT(flat.warnings(), contains(message));
+  const std::string warnings = flat.warnings();
+  CHECK_THAT(warnings, contains(message));
+  CHECK(std::count(warnings.begin(), warnings.end(), '\n') == 1);
+}
+
+TEST_CASE("geometry that the standard lets be empty is no fault") {
+  std::string nodes = named_box("A");
+  for (const char* geometry : {"IndexedFaceSet {}", "IndexedFaceSet { coordIndex [ 0 1 2 ] }", "PointSet {}",
+                               "LineSet { coord Coordinate { point [ 0 0 0 ] } }", "IndexedLineSet {}",
+                               "TriangleFanSet {}", "QuadSet {}", "ElevationGrid {}", "Polyline2D {}",
+                               "Extrusion { spine [] }", "Cylinder { side FALSE top FALSE bottom FALSE }"}) {
+    nodes += std::string("Shape { geometry ") + geometry + " }";
+  }
+  const Flattened flat(nodes);
+  CHECK(flat.drawn() == "A");
+  CHECK(flat.warnings().empty());
 }
 
 TEST_CASE("a flattening scale, and a Shape that only defines a material, are not faults") {

@@ -113,7 +113,7 @@ using BlockList = std::array<uint16_t, Tile::kMostFragmentsOfPacket + kPacketLan
 HWY_INLINE uint32_t test_window(const Setup& setup, size_t lane, const BlockBoxes& boxes, int first_x, int first_y,
                                 const Tile& tile) {
   // There is no telling how far a stroke may be lifted.
-  const Floats lead = splat(setup.spread[lane] < 0 ? kOverlayDepth : setup.thickness[lane]);
+  const Floats lead = splat(setup.spread[lane] < 0 ? kOverlayDepth : setup.error[lane]);
   uint32_t bits = 0;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
     const Ints x = splat(first_x) + (lane_numbers(i) & splat(3));

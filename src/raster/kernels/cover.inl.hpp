@@ -12,7 +12,7 @@ HWY_INLINE SamplePlaces samples_of_block(uint32_t block, size_t first) {
           (hn::ShiftRight<2>(number) & splat(kTileSide - kBlockSide)) + hn::ShiftRight<2>(lane_numbers(first))};
 }
 
-/// The far side of the slab. The bound keeps rounding in a sliver from bringing it in front of what hides it.
+/// The bound keeps rounding in a sliver from bringing it in front of what hides it.
 HWY_INLINE Floats depth_at(const Setup& setup, size_t lane, const SamplePlaces& at) {
   return at_most(evaluate(setup.depth, lane, to_float(at.x), to_float(at.y)), setup.nearest_depth[lane]);
 }
@@ -20,14 +20,14 @@ HWY_INLINE Floats depth_at(const Setup& setup, size_t lane, const SamplePlaces& 
 /// Returns a bit for each sample of the block that the triangle covers and is not hidden at.
 template <DepthTest kTest, bool kWritesDepth>
 HWY_INLINE uint16_t test_samples(const Setup& setup, size_t lane, uint32_t block, Tile& tile) {
-  const Slab slab(setup, lane);
+  const TieBreaker ties(setup, lane);
   uint32_t samples = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const SamplePlaces at = samples_of_block(block, i);
     const Ints edges = evaluate(setup.edges[0], lane, at.x, at.y) | evaluate(setup.edges[1], lane, at.x, at.y) |
                        evaluate(setup.edges[2], lane, at.x, at.y);
     const auto covered = hn::RebindMask(kFloats, edges > splat(-1));
-    samples |= bits_of(test_depth<kTest, kWritesDepth>(slab, depth_at(setup, lane, at), covered, block, i, tile)) << i;
+    samples |= bits_of(test_depth<kTest, kWritesDepth>(ties, depth_at(setup, lane, at), covered, block, i, tile)) << i;
   }
   return samples;
 }
@@ -69,6 +69,7 @@ void cover(const Packet& packet, Tile& tile) {
 
 /// For the blocks that these fragments lie in.
 inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& tile) {
+  assert(tile.depth_test != DepthTest::kInOrder);
   std::array<bool, kTileBlocks> listed{};
   std::array<uint16_t, kTileBlocks + 1> blocks;
   size_t count = 0;
@@ -77,8 +78,10 @@ inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& til
     count += std::exchange(listed[fragment.block], true) ? 0 : 1;
   }
   for (const uint16_t block : std::span(blocks).first(count)) {
-    Floats farthest = load(tile.depth[block].data());
-    for (size_t i = kLanes; i < kBlockSamples; i += kLanes) farthest = hn::Min(farthest, load(&tile.depth[block][i]));
+    const auto far_side = [&](size_t i)
+                              HWY_ATTR { return load(&tile.depth[block][i]) - error_in(load(&tile.stamps[block][i])); };
+    Floats farthest = far_side(0);
+    for (size_t i = kLanes; i < kBlockSamples; i += kLanes) farthest = hn::Min(farthest, far_side(i));
     tile.hierarchical_z[block] = hn::GetLane(hn::MinOfLanes(kFloats, farthest));
   }
   tile.has_hierarchical_z = true;

@@ -80,8 +80,14 @@ struct ScreenTriangles {
   std::array<Ints, 3> x, y;
 };
 
-/// Twice the signed area, positive if clockwise on the screen. Its sign is exact: 32-bit arithmetic is right
-/// whenever the true value fits, and when it does not, floats are near enough.
+/// A whole number to a float's precision, from its low 32 bits and an estimate that has lost them to cancellation.
+HWY_INLINE Floats unwrapped(Ints wrapped, Floats estimate) {
+  const Floats low = to_float(wrapped);
+  const Floats rounder = splat(0x1.8p55F);  // adding it rounds to a multiple of 2^32
+  return low + (((estimate - low) + rounder) - rounder);
+}
+
+/// Twice the signed area, positive if clockwise on the screen. Its sign is exact.
 HWY_INLINE Floats doubled_area(const ScreenTriangles& t) {
   const Ints x1 = t.x[1] - t.x[0];
   const Ints y1 = t.y[1] - t.y[0];
@@ -89,8 +95,8 @@ HWY_INLINE Floats doubled_area(const ScreenTriangles& t) {
   const Ints y2 = t.y[2] - t.y[0];
   const Floats estimate = to_float(x1) * to_float(y2) - to_float(y1) * to_float(x2);
   const Ints wrapped = as_ints(as_words(x1) * as_words(y2) - as_words(y1) * as_words(x2));
-  const Floats area = hn::IfThenElse(hn::Abs(estimate) < splat(0x1p30F), to_float(wrapped), estimate);
-  assert(within(area - estimate, -0x1p28F, 0x1p28F));  // had it wrapped, it would be 2^32 out
+  const Floats area = unwrapped(wrapped, estimate);
+  assert(within(area - estimate, -0x1p28F, 0x1p28F));
   return area;
 }
 

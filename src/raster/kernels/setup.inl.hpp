@@ -56,8 +56,7 @@ HWY_INLINE PlaneLanes set_up_edge(const ScreenTriangles& t, int k, Floats area, 
   store(b, &edge.b[i]);
   store(whole + hn::ShiftRightSame(rest - hn::IfThenZeroElse(top_left, splat(1)), fraction_bits), &edge.c[i]);
   const float per_unit = 1.F / static_cast<float>(1 << fraction_bits);
-  return {to_float(a), to_float(b),
-          hn::IfThenElse(fits, to_float(wrapped), estimate) + to_float(rest) * splat(per_unit)};
+  return {to_float(a), to_float(b), unwrapped(wrapped, estimate) + to_float(rest) * splat(per_unit)};
 }
 
 struct DepthRanges {
@@ -71,7 +70,7 @@ HWY_INLINE DepthRanges corner_depths(const Packet& packet, size_t i) {
   return {hn::Max(hn::Max(d0, d1), d2), hn::Min(hn::Min(d0, d1), d2)};
 }
 
-/// A depth that no part of each triangle's slab is nearer than.
+/// A depth that no part of each triangle is nearer than, even by its error.
 HWY_INLINE Floats nearest_depths(const Packet& packet, size_t i) {
   if (packet.plan->fixed_depth) return splat(*packet.plan->fixed_depth);
   const auto [nearest, farthest] = corner_depths(packet, i);
@@ -81,29 +80,30 @@ HWY_INLINE Floats nearest_depths(const Packet& packet, size_t i) {
 HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 3>& screen_barycentrics, Floats area,
                              const SampleGrid& grid, Setup& setup, size_t i) {
   const DrawPlan& plan = *packet.plan;
-  const Floats d0 = load(&packet.depth[0][i]);
-  const Floats d1 = load(&packet.depth[1][i]);
-  const Floats d2 = load(&packet.depth[2][i]);
-  const Floats per_area = splat(static_cast<float>(grid.one())) / hn::Abs(area);
-  PlaneLanes depth = screen_barycentrics[1] * ((d1 - d0) * per_area) + screen_barycentrics[2] * ((d2 - d0) * per_area);
-  depth.c = depth.c + d0;
   auto [nearest, farthest] = corner_depths(packet, i);
-  Floats slope = hn::Abs(depth.a) + hn::Abs(depth.b);
+  // Measured from the farthest corner, so that no term is negative, and a corner close to the eye costs no precision.
+  const Floats per_area = splat(static_cast<float>(grid.one())) / hn::Abs(area);
+  const auto rise = [&](int k) HWY_ATTR {
+    return screen_barycentrics[k] * ((load(&packet.depth[k][i]) - farthest) * per_area);
+  };
+  PlaneLanes depth = rise(0) + rise(1) + rise(2);
+  depth.c = depth.c + farthest;
+  const Floats slope = hn::Abs(depth.a) + hn::Abs(depth.b);
   const Floats nearest_in_tile = hn::Min(hn::Abs(depth.c) + slope * splat(1.F * kTileSide), nearest);
   Floats error = hn::Min(depth_error(plan, slope, nearest_in_tile), most_depth_error(plan, nearest, farthest));
-  Floats offset = error;  // to the slab's far side
   if (plan.fixed_depth) {
-    slope = error = offset = splat(0.F);
+    error = splat(0.F);
     nearest = splat(*plan.fixed_depth);
-    depth = {slope, slope, nearest};
+    depth = {error, error, nearest};
   } else if (plan.depth_offset_pixels != 0) {
-    offset = offset + slope * splat(plan.depth_offset_pixels * grid.ssaa) + nearest * splat(0x1p-16F);
+    const Floats offset = slope * splat(plan.depth_offset_pixels * grid.ssaa) + nearest * splat(0x1p-16F);
+    depth.c = depth.c - offset;
+    nearest = nearest - offset;
   }
-  depth.c = depth.c - offset;
   store(depth, setup.depth, i);
-  store(nearest - offset, &setup.nearest_depth[i]);
-  store(error + error, &setup.thickness[i]);
-  store(stamp_of(plan, error + error), &setup.stamp[i]);
+  store(nearest, &setup.nearest_depth[i]);
+  store(error, &setup.error[i]);
+  store(stamp_of(plan, error), &setup.stamp[i]);
   store(plan.stroke_radius > 0 ? splat(-plan.stroke_radius) : slope, &setup.spread[i]);
 }
 

@@ -17,13 +17,13 @@ inline void clear(BlendedBlock& block) {
 /// The solid parts of a cut-out hide what is behind them, and belong in the depth picture.
 HWY_NOINLINE void write_cut_out(const Fragment fragment, uint32_t samples, Tile& tile) {
   if (tile.depth_test == DepthTest::kInOrder) use_depth_test(tile.test_between_draws, tile);
-  const Slab slab(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
+  const TieBreaker ties(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const Floats depth = depth_of(fragment, tile, i);
     if (tile.depth_test == DepthTest::kWithStrokes) {
-      test_depth<DepthTest::kWithStrokes, true>(slab, depth, mask_of(samples, i), fragment.block, i, tile);
+      test_depth<DepthTest::kWithStrokes, true>(ties, depth, mask_of(samples, i), fragment.block, i, tile);
     } else {
-      test_depth<DepthTest::kAnyOrder, true>(slab, depth, mask_of(samples, i), fragment.block, i, tile);
+      test_depth<DepthTest::kAnyOrder, true>(ties, depth, mask_of(samples, i), fragment.block, i, tile);
     }
   }
 }
@@ -33,7 +33,7 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
   assert(fragment.batch_offset + size_t{1} * std::popcount(fragment.samples) <= tile.batch.count);
   BlendedBlock& block = tile.oit.blocks[fragment.block];
   if (tile.oit.fragment_counts[fragment.block]++ == 0) clear(block);
-  const Slab slab(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
+  const TieBreaker ties(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
   uint32_t out_of_order = 0;
   uint32_t solid = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
@@ -51,9 +51,9 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
     const Floats depth = depth_of(fragment, tile, i);
     const Floats top_depth = load(&block.top_depth[i]);
     const Ints top_stamp = load(&block.top_stamp[i]);
-    out_of_order |= bits_of(hn::And(shows, slab.against(top_stamp, depth) < top_depth)) << i;
+    out_of_order |= bits_of(hn::And(shows, depth + ties.lead_over(top_stamp) < top_depth)) << i;
     store(hn::IfThenElse(shows, depth, top_depth), &block.top_depth[i]);
-    store(hn::IfThenElse(hn::RebindMask(kInts, shows), slab.stamp, top_stamp), &block.top_stamp[i]);
+    store(hn::IfThenElse(hn::RebindMask(kInts, shows), ties.stamp, top_stamp), &block.top_stamp[i]);
     solid |= bits_of(alpha == splat(1.F)) << i;
   }
   if (solid != 0) write_cut_out(fragment, solid, tile);
@@ -67,20 +67,25 @@ HWY_NOINLINE void blend_batch(std::span<const Fragment> fragments, const Channel
 inline void list_fragments(const Fragment& fragment, const Channel* colors, Tile& tile) {
   Lanes<float> depths;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) store(depth_of(fragment, tile, i), &depths[i]);
-  const auto bounded = [](float value) HWY_ATTR { return value > 0 ? std::min(value, 1.F) : 0; };
   const Setup& setup = tile.setups[fragment.triangle / kPacketLanes];
-  const float thickness = setup.thickness[fragment.triangle % kPacketLanes];
+  const float error = setup.error[fragment.triangle % kPacketLanes];
   const int32_t draw = setup.plan->latest_stamp;
-  size_t i = fragment.batch_offset;
+  std::array<Lanes<float>, 4> channels;
+  for (size_t c = 0; c < 4; ++c) {
+    const float* values = (c < 3 ? colors[c] : tile.batch.color[3]).read() + fragment.batch_offset;
+    for (size_t i = 0; i < kBlockSamples; i += kLanes) store(saturate(load(values + i)), &channels[c][i]);
+  }
+  std::vector<ListedFragment>& list = tile.oit.fragment_list;
+  const auto arrival = static_cast<uint32_t>(list.size());
+  size_t i = 0;
   for (uint32_t samples = fragment.samples; samples != 0; samples &= samples - 1, ++i) {
     const uint32_t lane = std::countr_zero(samples);
-    tile.oit.fragment_list.push_back({fragment.block * kBlockSamples + lane,
-                                      depths[lane],
-                                      depths[lane] + thickness,
-                                      draw,
-                                      static_cast<uint32_t>(tile.oit.fragment_list.size()),
-                                      {bounded(colors[0].read()[i]), bounded(colors[1].read()[i]),
-                                       bounded(colors[2].read()[i]), bounded(tile.batch.color[3].read()[i])}});
+    list.push_back({fragment.block * kBlockSamples + lane,
+                    depths[lane] - error,
+                    depths[lane] + error,
+                    draw,
+                    arrival,
+                    {channels[0][i], channels[1][i], channels[2][i], channels[3][i]}});
   }
 }
 

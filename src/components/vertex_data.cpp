@@ -81,7 +81,7 @@ FaceList counted_runs(const Node& node, std::string_view field, size_t points, c
   for (const int32_t count : node.integers(field)) {
     const size_t left = points - starts.back();
     starts.push_back(starts.back() + std::min<size_t>(std::max(count, 0), left));
-    if (points == 0 || static_cast<size_t>(count) <= left) continue;
+    if (points == 0 || static_cast<size_t>(count) <= left || count == scene::kUnreadInteger) continue;
     context.warnings.add("counts out of range", node.where(field),
                          fmt::format("{}'s {} has the count {}, where {} points are left; what is missing is left out",
                                      node.type_name(), field, count, left));

@@ -24,6 +24,21 @@ TEST_CASE("by default the picture is the library's, 800x600, named after the sce
   CHECK(image == render(load_scene(here / "box.x3d")));
 }
 
+TEST_CASE("the options for sides, the headlight, lines and points are the library's") {
+  const Workspace here;
+  const std::string points = "<Coordinate point='-2 -2 1 2 -1 1 0 2 1'/>";
+  here.write("a.x3d", x3d_file("<Viewpoint/><DirectionalLight/><Shape><Appearance><Material diffuseColor='0.4 0 "
+                               "0'/></Appearance><TriangleSet ccw='false'>" +
+                               points + "</TriangleSet></Shape><Shape><LineSet vertexCount='2'>" + points +
+                               "</LineSet></Shape><Shape><PointSet>" + points + "</PointSet></Shape>"));
+  CHECK(here.sh("x3drender a.x3d -w 40 -h 40 --two-sided --headlight off --line-width 2 --point-size 6").status == 0);
+  CHECK(load_image(here / "a.png") ==
+        render(load_scene(here / "a.x3d"),
+               {.width = 40, .height = 40, .two_sided = true, .headlight = false, .line_width = 2, .point_size = 6}));
+  for (const char* wrong : {"--headlight yes", "--line-width 0", "--point-size 2000"})
+    CHECK(here.sh(std::string("x3drender a.x3d ") + wrong).status == 2);
+}
+
 TEST_CASE("the course's flags, standard streams and each format") {
   const Workspace here;
   CHECK_THAT(here.out("x3drender -i box.x3d -o a.png -w 30 -h 20 -p -q -g"), contains("  Shape  (line 1)\n"));

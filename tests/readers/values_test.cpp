@@ -39,7 +39,8 @@ TEST_CASE("one bad value costs a warning, and not the scene") {
       {"<Polypoint2D point='1 2 3'/>", "Polypoint2D{point 1 2}", "3 numbers do not make whole groups of 2"},
       {"<Polypoint2D point='1 2\n3 4\n5 six'/>", "Polypoint2D{point 1 2 3 4 5 nan}",
        "scene:3: warning: Polypoint2D.point: 'six'"},
-      {"<LineSet vertexCount='2 1.5'/>", "LineSet{vertexCount 2 2147483647}", "'1.5' is not a whole number"},
+      {"<LineSet vertexCount='2 1.5'/>", "LineSet{vertexCount 2 " + std::to_string(scene::kUnreadInteger) + "}",
+       "'1.5' is not a whole number"},
       {"<ElevationGrid xDimension='99999999999'/>", "ElevationGrid{}", "'99999999999' is not a whole number"},
       {"<Text string='\"a\" b'/>", "Text{string <a> <b>}", "'b' is not in double quotes"},
   };

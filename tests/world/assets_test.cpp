@@ -84,7 +84,7 @@ TEST_CASE("the triangle limit counts each use, every time the scene is drawn") {
 }
 
 TEST_CASE("a scene far past the triangle limit is refused before any mesh is built") {
-  std::string nodes = "Shape { geometry TriangleSet {} }";
+  std::string nodes = "Shape { geometry TriangleSet { coord Coordinate { point 0 0 0 } } }";
   for (int i = 1; i <= 600; ++i) nodes += "Shape { geometry Sphere { radius " + std::to_string(i) + " } }";
   const Scene scene = classic_scene(nodes, {.limits = {.triangles = 1'100'000}});
   CHECK_THROWS_WITH(Flattened(scene), contains("--limit triangles"));
@@ -119,7 +119,8 @@ TEST_CASE("the texture limit counts all of a scene's textures, every time it is 
 TEST_CASE("threads that flatten one scene share its meshes, and warnings keep the file's order", "[threads]") {
   std::string nodes;
   for (int i = 1; i <= 30; ++i) {
-    nodes += "Shape { geometry Sphere { radius " + std::to_string(i) + " } } Shape { geometry TriangleSet { coord Coordinate { point 0 0 0 } } }\n";
+    nodes += "Shape { geometry Sphere { radius " + std::to_string(i) +
+             " } } Shape { geometry TriangleSet { coord Coordinate { point 0 0 0 } } }\n";
   }
   const Scene scene = classic_scene(nodes);
   world::World theirs;

@@ -114,8 +114,9 @@ void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const View
 float stroke_radius(const DrawPlan& plan, int ssaa) {
   const Stroke& stroke = plan.draw->stroke;
   if (plan.mesh->primitive == geometry::Primitive::kTriangle || plan.fixed_depth) return 0;
-  const float size = plan.mesh->primitive == geometry::Primitive::kLine ? stroke.size : stroke.largest_point();
-  return (size + 1) * static_cast<float>(ssaa) / 2;  // a line reaches half a pixel past its ends
+  const float samples = static_cast<float>(ssaa);
+  if (plan.mesh->primitive == geometry::Primitive::kPoint) return stroke.largest_point() * samples / 2;
+  return (stroke.size + (stroke.stops_at_its_ends(ssaa) ? 0.F : 1.F)) * samples / 2;
 }
 
 void prepare_depth_test(DrawPlan& plan, Vec3 world_origin, const ViewPlan& view, uint32_t index) {

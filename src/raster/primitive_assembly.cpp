@@ -91,9 +91,7 @@ void PrimitiveAssembler::add_line(uint32_t primitive) {
   const Vec3 side = stroke.size > 1                        ? normalized({-step.y, step.x, 0}) * stroke.size
                     : std::abs(step.x) >= std::abs(step.y) ? Vec3{0, 1, 0}
                                                            : Vec3{1, 0, 0};
-  // With several samples a pixel a thin line in the world can stop at its ends, or many short ones would look heavy.
-  const bool exact_ends =
-      grid_->ssaa > 1 && stroke.size <= 1 && stroke.dashes == 0xFFFFFFFF && plan_->draw->space == Space::kWorld;
+  const bool exact_ends = stroke.stops_at_its_ends(grid_->ssaa) && plan_->draw->space == Space::kWorld;
   const double reach = exact_ends ? 0 : pixel / 2;
   const Vec2 along{step.x * reach, step.y * reach};
   const Vec2 across{side.x * pixel / 2, side.y * pixel / 2};

@@ -71,7 +71,8 @@ Depth depth_at(const std::array<ProjectedVertex, 3>& v, const std::array<FixedPo
   const double inverse_w = dot(here, {v[0].inverse_w, v[1].inverse_w, v[2].inverse_w});
   // A sliver's slope is mostly noise, so the error counts no more of it than the corners bear out.
   const double credible_slope = std::min(slope, 32 * std::max(std::abs(rises.y), std::abs(rises.z)));
-  const double stroke_radius = call.corners == 3 ? 0 : (call.stroke_size + 1) * buffer.ssaa / 2;
+  const bool passes_its_ends = call.corners == 2 && (call.stroke_size > 1 || buffer.ssaa == 1);  // see `line_outline`
+  const double stroke_radius = call.corners == 3 ? 0 : (call.stroke_size + (passes_its_ends ? 1 : 0)) * buffer.ssaa / 2;
   return {v[0].position.z + dot(here, rises), depth_error(credible_slope, inverse_w, call, buffer), slope,
           stroke_radius};
 }

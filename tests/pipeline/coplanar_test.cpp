@@ -152,6 +152,14 @@ TEST_CASE("faces a thirtieth of a sample apart go by depth, and those a thousand
   }
 }
 
+TEST_CASE("a supersampled thin line keeps all its samples on a sloping face") {
+  const Pipeline pipeline = GENERATE(Pipeline::kFast, Pipeline::kReference);
+  Plane plane = random_plane(GENERATE(1U, 2U), pipeline);
+  plane.options.ssaa = 3;
+  const std::string line = colored("0 1 0", "LineSet { vertexCount 3 " + plane.points(marking()) + "}");
+  CHECK(plane.draw(plane.placed(colored("0 0 0", kOwnFloor)) + line) == plane.draw(line));
+}
+
 TEST_CASE("ties come out the same on each vector target and any number of threads", "[threads]") {
   Plane plane = random_plane(1, Pipeline::kFast);
   plane.options.ssaa = 4;

@@ -80,7 +80,9 @@ HWY_INLINE Floats nearest_depths(const Packet& packet, size_t i) {
 HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 3>& screen_barycentrics, Floats area,
                              const SampleGrid& grid, Setup& setup, size_t i) {
   const DrawPlan& plan = *packet.plan;
-  auto [nearest, farthest] = corner_depths(packet, i);
+  const DepthRanges corners = corner_depths(packet, i);
+  const Floats farthest = corners.farthest;
+  Floats nearest = corners.nearest;
   // Measured from the farthest corner, so that no term is negative, and a corner close to the eye costs no precision.
   const Floats per_area = splat(static_cast<float>(grid.one())) / hn::Abs(area);
   const auto rise = [&](int k) HWY_ATTR {
@@ -104,7 +106,9 @@ HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 
   store(nearest, &setup.nearest_depth[i]);
   store(error, &setup.error[i]);
   store(stamp_of(plan, error), &setup.stamp[i]);
-  store(plan.stroke_radius > 0 ? splat(-plan.stroke_radius) : slope, &setup.spread[i]);
+  // A face that has been moved back has already made room for the lines on it.
+  const bool is_bare_face = plan.stroke_radius == 0 && plan.depth_offset_pixels == 0;
+  store(is_bare_face ? slope : splat(-plan.stroke_radius), &setup.spread[i]);
 }
 
 /// An attribute over w is linear on the screen, so each screen-space barycentric is scaled by its 1/w.

@@ -6,8 +6,12 @@
 
 namespace x3drender::pipeline {
 
-/// One colour; one colour but for a patch under a sixteenth of the picture each way; or more than that.
-enum class Content { kBlank, kSpeck, kPicture };
+enum class Content {
+  kBlank,   // one colour
+  kSpeck,   // but for a patch under a sixteenth of the picture each way
+  kSparse,  // but for under a hundredth of its pixels
+  kPicture,
+};
 
 Content content_of(const Image& image, Rect area);
 

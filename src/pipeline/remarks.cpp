@@ -213,10 +213,11 @@ std::optional<Diagnostic> remark_on_empty_world(const world::World& world, const
   return Diagnostic{Severity::kNote, {scene.file_name()}, "the scene has no shapes to draw"};
 }
 
-/// The text of a remark on a picture that trials can explain.
-std::string explain(const Trial& original, Content content, const std::string& advice) {
+/// The text of a remark on a picture that trials can explain. A sparse picture may well be sound, and then has none.
+std::optional<std::string> explain(const Trial& original, Content content, const std::string& advice) {
   const Content coverage = original.coverage();
-  if (coverage < Content::kPicture) {
+  if (content == Content::kSparse && coverage < Content::kPicture) return std::nullopt;
+  if (coverage <= Content::kSpeck) {
     if (const char* cause = why_cut_away(original, coverage))
       return std::string(coverage == Content::kBlank ? "nothing" : "little") + " of the scene is in view: " + cause;
   }
@@ -226,11 +227,13 @@ std::string explain(const Trial& original, Content content, const std::string& a
     const std::string start =
         content == Content::kBlank ? "the picture is one colour: " : "the picture is nearly one colour: ";
     const Image silhouette = Trial(original).as_silhouette().picture();
-    const bool fills_picture =
-        content_of(silhouette, {0, 0, silhouette.width, silhouette.height}) < Content::kPicture &&
-        silhouette.pixels[0] > 0;
-    if (const char* cause = why_unseen(original, content, fills_picture)) return start + cause;
-    if (coverage == Content::kPicture) return start + why_featureless(original, fills_picture);
+    const bool fills_picture = silhouette.pixels[0] > 0 &&
+                               content_of(silhouette, {0, 0, silhouette.width, silhouette.height}) < Content::kPicture;
+    // A trial is smaller than the picture, so its lines and points count for more.
+    if (const char* cause = why_unseen(original, std::max(content, original.content()), fills_picture))
+      return start + cause;
+    if (content == Content::kSparse && fills_picture) return std::nullopt;
+    if (coverage > Content::kSpeck) return start + why_featureless(original, fills_picture);
   }
   if (!original.view.framed) return "only a speck of the scene shows in the picture; " + advice;
   return "only a speck of the scene shows, though it is framed: its parts are small and far apart; try --point-size, "
@@ -257,8 +260,13 @@ std::optional<Diagnostic> remark_on_plain_picture(std::span<const View> views, c
                                     : Content::kPicture;
   if (content == Content::kPicture || (!is_empty && has_pixel_draws(*view.world))) return std::nullopt;
   if (!can_try) return remark("nothing of the scene is in view; " + framing_advice(scene, options));
+  // A drawing in lines is sparse because little was drawn. The trouble is when much was, and does not show.
+  const uint64_t samples = uint64_t{1} * view.viewport.width * view.viewport.height * view.ssaa * view.ssaa;
+  if (content == Content::kSparse && 20 * frame.stats.shaded_samples < samples) return std::nullopt;
   view_renderer.pipeline = Pipeline::kFast;
-  return remark(explain({view, frame.image.channels, view_renderer}, content, framing_advice(scene, options)));
+  const std::optional<std::string> text =
+      explain({view, frame.image.channels, view_renderer}, content, framing_advice(scene, options));
+  return text ? std::optional(remark(*text)) : std::nullopt;
 }
 
 }  // namespace x3drender::pipeline

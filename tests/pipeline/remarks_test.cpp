@@ -95,6 +95,12 @@ TEST_CASE("clear shapes are not taken for black ones") {
   CHECK_THAT(said(frame_of(lit(kBall, "transparency 1"))), contains("are transparent"));
 }
 
+TEST_CASE("a few bright spots do not hide that the rest is black on black") {
+  const std::string spots = "Shape { geometry PointSet { " + kCorners + " } }";
+  CHECK_THAT(said(frame_of(lit(kCard, "diffuseColor 0 0 0") + spots)),
+             contains("nearly one colour: the shapes are black"));
+}
+
 TEST_CASE("a sound picture gets no remark, however sparse or dark") {
   for (const std::string& nodes :
        {lit(kBall), lit(kLoop, "emissiveColor 1 0 0"), "Shape { geometry PointSet { " + kCorners + " } }",

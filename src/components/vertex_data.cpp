@@ -81,7 +81,7 @@ FaceList counted_runs(const Node& node, std::string_view field, size_t points, c
   for (const int32_t count : node.integers(field)) {
     const size_t left = points - starts.back();
     starts.push_back(starts.back() + std::min<size_t>(std::max(count, 0), left));
-    if (points == 0 || static_cast<size_t>(count) <= left) continue;
+    if (points == 0 || static_cast<size_t>(count) <= left || count == scene::kUnreadInteger) continue;
     context.warnings.add("counts out of range", node.where(field),
                          fmt::format("{}'s {} has the count {}, where {} points are left; what is missing is left out",
                                      node.type_name(), field, count, left));
@@ -95,6 +95,17 @@ Mesh build_uniform_set(const Node& node, const MeshContext& context, size_t corn
   set.faces = {(is_indexed(node) ? set.points.index.size() : set.points.size()) / corners, corners};
   bind_in_order(node, is_indexed(node), set);
   return assemble(std::move(set), node, context);
+}
+
+bool lists_nothing(const Node& geometry) {
+  const Channel points = read_points(geometry);
+  for (const std::string_view counts : {"vertexCount", "stripCount", "fanCount"}) {
+    if (geometry.has_field(counts) && geometry.integers(counts).empty()) return true;
+  }
+  const auto has_index = [&](auto test) { return std::any_of(points.index.begin(), points.index.end(), test); };
+  return points.empty() || (is_indexed(geometry) && !has_index([](int32_t i) { return i != -1; })) ||
+         has_index([](int32_t i) { return i == scene::kUnreadInteger; }) ||
+         std::any_of(points.numbers.begin(), points.numbers.end(), scene::is_unread);
 }
 
 uint64_t least_listed_primitives(const Node& geometry) {

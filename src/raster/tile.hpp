@@ -21,6 +21,11 @@ struct Setup {
   std::array<Planes<int32_t>, 3> edges;  // a sample is covered where none is negative
   Planes<float> depth;
   Lanes<float> nearest_depth;
+  Lanes<float> error;  // of its depths: see kernels/depth_test
+  Lanes<int32_t> stamp;
+  /// A face's slope, in depth for each sample, or minus a stroke's radius in samples. So a product of two is negative
+  /// only for a stroke and a face.
+  Lanes<float> spread;
   /// In proportion to the perspective-correct barycentrics of the primitive.
   std::array<Planes<float>, 3> barycentrics;
   Lanes<uint32_t> primitive;
@@ -36,6 +41,13 @@ struct Fragment {
   uint16_t batch_offset;
 };
 
+/// Each costs more than the one before.
+enum class DepthTest {
+  kInOrder,      // triangles arrive in the file's order
+  kAnyOrder,     // each sample has a stamp
+  kWithStrokes,  // and a spread, for lines and points that lie on faces
+};
+
 struct Tile {
   // When either is used up, what has been gathered is shaded and gathering starts again.
   static constexpr size_t kMostSetups = 512;
@@ -47,7 +59,10 @@ struct Tile {
   Rect samples;  // its part of the sample grid
 
   std::array<Lanes<float>, kTileBlocks> depth;  // block by block
-  /// For each block, a depth that none of its samples is beyond.
+  std::array<Lanes<int32_t>, kTileBlocks> stamps;
+  DepthTest depth_test;
+  DepthTest test_between_draws;  // of this view
+  /// For each block, a depth that none of its samples is beyond, even by its error.
   /// Row by row, with room for a 4x4 window that starts in the last block.
   std::array<float, kTileBlocks + 4 * kBlocksAcross> hierarchical_z;
   bool has_hierarchical_z;                               // whether any is nearer than kNoDepth
@@ -59,6 +74,7 @@ struct Tile {
   Batch batch;
   OitBuffer oit;
   std::array<Fragment, kMostFragments + kMostFragmentsOfPacket> fragments;
+  std::array<Lanes<float>, kTileBlocks> spreads;
   std::array<Setup, kMostSetups> setups;
 };
 

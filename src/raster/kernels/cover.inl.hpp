@@ -17,22 +17,25 @@ HWY_INLINE Floats depth_at(const Setup& setup, size_t lane, const SamplePlaces& 
   return at_most(evaluate(setup.depth, lane, to_float(at.x), to_float(at.y)), setup.nearest_depth[lane]);
 }
 
-/// Returns a bit for each sample of the block that the triangle covers and is not hidden at. At equal depth the
-/// later triangle wins.
-template <bool kWritesDepth>
+/// Returns a bit for each sample of the block that the triangle covers and is not hidden at.
+template <DepthTest kTest, bool kWritesDepth>
 HWY_INLINE uint16_t test_samples(const Setup& setup, size_t lane, uint32_t block, Tile& tile) {
+  const TieBreaker ties(setup, lane);
   uint32_t samples = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const SamplePlaces at = samples_of_block(block, i);
     const Ints edges = evaluate(setup.edges[0], lane, at.x, at.y) | evaluate(setup.edges[1], lane, at.x, at.y) |
                        evaluate(setup.edges[2], lane, at.x, at.y);
-    const Floats depth = hn::IfThenElse(hn::RebindMask(kFloats, edges > splat(-1)), depth_at(setup, lane, at),
-                                        hn::Neg(hn::Inf(kFloats)));
-    const Floats old_depth = load(&tile.depth[block][i]);
-    if (kWritesDepth) store(hn::Max(depth, old_depth), &tile.depth[block][i]);
-    samples |= bits_of(depth >= old_depth) << i;
+    const auto covered = hn::RebindMask(kFloats, edges > splat(-1));
+    samples |= bits_of(test_depth<kTest, kWritesDepth>(ties, depth_at(setup, lane, at), covered, block, i, tile)) << i;
   }
   return samples;
+}
+
+template <DepthTest kTest, bool kWritesDepth>
+HWY_INLINE void test_blocks(const Setup& setup, const BlockList& list, size_t count, BlockList& passed, Tile& tile) {
+  for (size_t n = 0; n < count; ++n)
+    passed[n] = test_samples<kTest, kWritesDepth>(setup, list[n] / kTileBlocks, list[n] % kTileBlocks, tile);
 }
 
 /// Appends the packet's fragments to the tile's.
@@ -45,8 +48,12 @@ void cover(const Packet& packet, Tile& tile) {
 
   // Two loops: were the first to store at places that depend on its results, each turn would wait for the last.
   BlockList passed;
-  for (size_t n = 0; n < count; ++n) {
-    passed[n] = test_samples<kWritesDepth>(setup, list[n] / kTileBlocks, list[n] % kTileBlocks, tile);
+  switch (tile.depth_test) {
+    case DepthTest::kInOrder: test_blocks<DepthTest::kInOrder, kWritesDepth>(setup, list, count, passed, tile); break;
+    case DepthTest::kAnyOrder: test_blocks<DepthTest::kAnyOrder, kWritesDepth>(setup, list, count, passed, tile); break;
+    case DepthTest::kWithStrokes:
+      test_blocks<DepthTest::kWithStrokes, kWritesDepth>(setup, list, count, passed, tile);
+      break;
   }
   const size_t first_triangle = tile.setup_count * kPacketLanes;
   size_t fragment_count = tile.fragment_count;
@@ -62,6 +69,7 @@ void cover(const Packet& packet, Tile& tile) {
 
 /// For the blocks that these fragments lie in.
 inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& tile) {
+  assert(tile.depth_test != DepthTest::kInOrder);
   std::array<bool, kTileBlocks> listed{};
   std::array<uint16_t, kTileBlocks + 1> blocks;
   size_t count = 0;
@@ -70,8 +78,10 @@ inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& til
     count += std::exchange(listed[fragment.block], true) ? 0 : 1;
   }
   for (const uint16_t block : std::span(blocks).first(count)) {
-    Floats farthest = load(tile.depth[block].data());
-    for (size_t i = kLanes; i < kBlockSamples; i += kLanes) farthest = hn::Min(farthest, load(&tile.depth[block][i]));
+    const auto far_side = [&](size_t i)
+                              HWY_ATTR { return load(&tile.depth[block][i]) - error_in(load(&tile.stamps[block][i])); };
+    Floats farthest = far_side(0);
+    for (size_t i = kLanes; i < kBlockSamples; i += kLanes) farthest = hn::Min(farthest, far_side(i));
     tile.hierarchical_z[block] = hn::GetLane(hn::MinOfLanes(kFloats, farthest));
   }
   tile.has_hierarchical_z = true;

@@ -26,6 +26,9 @@ inline void draw_tile(std::span<const Packet* const> packets, const Target& targ
   assert(std::is_partitioned(packets.begin(), packets.end(), is_opaque));
   const size_t opaque = std::partition_point(packets.begin(), packets.end(), is_opaque) - packets.begin();
   clear(tile);
+  // A draw's packets are together, and in order. Transparent ones alone have nothing to be tested against.
+  const bool is_simple = opaque == 0 || packets.front()->plan == packets.back()->plan;
+  use_depth_test(is_simple ? DepthTest::kInOrder : tile.test_between_draws, tile);
   draw_opaque(packets, opaque, tile);
   if (opaque < packets.size()) draw_transparent(packets.subspan(opaque), tile);
   resolve(tile, target);

@@ -80,8 +80,14 @@ struct ScreenTriangles {
   std::array<Ints, 3> x, y;
 };
 
-/// Twice the signed area, positive if clockwise on the screen. Its sign is exact: 32-bit arithmetic is right
-/// whenever the true value fits, and when it does not, floats are near enough.
+/// A whole number to a float's precision, from its low 32 bits and an estimate that has lost them to cancellation.
+HWY_INLINE Floats unwrapped(Ints wrapped, Floats estimate) {
+  const Floats low = to_float(wrapped);
+  const Floats rounder = splat(0x1.8p55F);  // adding it rounds to a multiple of 2^32
+  return low + (((estimate - low) + rounder) - rounder);
+}
+
+/// Twice the signed area, positive if clockwise on the screen. Its sign is exact.
 HWY_INLINE Floats doubled_area(const ScreenTriangles& t) {
   const Ints x1 = t.x[1] - t.x[0];
   const Ints y1 = t.y[1] - t.y[0];
@@ -89,8 +95,8 @@ HWY_INLINE Floats doubled_area(const ScreenTriangles& t) {
   const Ints y2 = t.y[2] - t.y[0];
   const Floats estimate = to_float(x1) * to_float(y2) - to_float(y1) * to_float(x2);
   const Ints wrapped = as_ints(as_words(x1) * as_words(y2) - as_words(y1) * as_words(x2));
-  const Floats area = hn::IfThenElse(hn::Abs(estimate) < splat(0x1p30F), to_float(wrapped), estimate);
-  assert(within(area - estimate, -0x1p28F, 0x1p28F));  // had it wrapped, it would be 2^32 out
+  const Floats area = unwrapped(wrapped, estimate);
+  assert(within(area - estimate, -0x1p28F, 0x1p28F));
   return area;
 }
 
@@ -186,6 +192,33 @@ inline void bin_packet(const Projector& projector, const Cluster& cluster, const
                     hn::GetLane(hn::MaxOfLanes(kInts, all.max_x)), hn::GetLane(hn::MaxOfLanes(kInts, all.max_y))});
 }
 
+/// Merges the two lists, since the later of two triangles in one plane must reach the tiles later.
+inline void bin_in_order(const Projector& projector, const Cluster& cluster, const ScreenVertices& vertices,
+                         const TriangleList& whole, const TriangleList& to_cut, PrimitiveAssembler& assembler,
+                         BinWriter& bins) {
+  size_t binned = 0;
+  const auto bin_whole = [&](size_t end) HWY_ATTR {
+    if (binned < end) assembler.flush();
+    for (; binned + kPacketLanes <= end; binned += kPacketLanes)
+      bin_packet(projector, cluster, vertices, &whole.numbers[binned], kPacketLanes, bins);
+    if (binned == end) return;
+    std::array<uint16_t, kPacketLanes> rest;
+    for (size_t lane = 0; lane < kPacketLanes; ++lane) rest[lane] = whole.numbers[std::min(binned + lane, end - 1)];
+    bin_packet(projector, cluster, vertices, rest.data(), end - binned, bins);
+    binned = end;
+  };
+  for (const uint16_t number : std::span(to_cut.numbers).first(to_cut.count)) {
+    size_t end = binned;
+    while (end < whole.count && whole.numbers[end] < number) ++end;
+    bin_whole(end);
+    const Cluster::Corners& corners = cluster.corners[number];
+    assembler.add_cut_triangle(cluster.first_primitive + number,
+                               {vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]});
+  }
+  bin_whole(whole.count);
+  assembler.flush();
+}
+
 inline void bin_triangles(const DrawPlan& plan, std::span<const Cluster> clusters, const SampleGrid& grid,
                           PrimitiveAssembler& assembler, BinWriter& bins) {
   const Projector projector(plan, grid);
@@ -207,16 +240,6 @@ inline void bin_triangles(const DrawPlan& plan, std::span<const Cluster> cluster
     TriangleList to_cut;
     cull_triangles(projector, cluster, vertices, whole, to_cut);
     assert(whole.count + to_cut.count <= cluster.primitive_count);
-    if (whole.count > 0)
-      std::fill_n(&whole.numbers[whole.count], kPacketLanes, uint16_t{whole.numbers[whole.count - 1]});
-    for (size_t i = 0; i < whole.count; i += kPacketLanes) {
-      bin_packet(projector, cluster, vertices, &whole.numbers[i], std::min(kPacketLanes, whole.count - i), bins);
-    }
-    for (const uint16_t number : std::span(to_cut.numbers).first(to_cut.count)) {
-      const Cluster::Corners& corners = cluster.corners[number];
-      assembler.add_cut_triangle(cluster.first_primitive + number,
-                                 {vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]});
-    }
-    assembler.flush();
+    bin_in_order(projector, cluster, vertices, whole, to_cut, assembler, bins);
   }
 }

@@ -56,35 +56,59 @@ HWY_INLINE PlaneLanes set_up_edge(const ScreenTriangles& t, int k, Floats area, 
   store(b, &edge.b[i]);
   store(whole + hn::ShiftRightSame(rest - hn::IfThenZeroElse(top_left, splat(1)), fraction_bits), &edge.c[i]);
   const float per_unit = 1.F / static_cast<float>(1 << fraction_bits);
-  return {to_float(a), to_float(b),
-          hn::IfThenElse(fits, to_float(wrapped), estimate) + to_float(rest) * splat(per_unit)};
+  return {to_float(a), to_float(b), unwrapped(wrapped, estimate) + to_float(rest) * splat(per_unit)};
 }
 
+struct DepthRanges {
+  Floats nearest, farthest;
+};
+
+HWY_INLINE DepthRanges corner_depths(const Packet& packet, size_t i) {
+  const Floats d0 = load(&packet.depth[0][i]);
+  const Floats d1 = load(&packet.depth[1][i]);
+  const Floats d2 = load(&packet.depth[2][i]);
+  return {hn::Max(hn::Max(d0, d1), d2), hn::Min(hn::Min(d0, d1), d2)};
+}
+
+/// A depth that no part of each triangle is nearer than, even by its error.
 HWY_INLINE Floats nearest_depths(const Packet& packet, size_t i) {
   if (packet.plan->fixed_depth) return splat(*packet.plan->fixed_depth);
-  return hn::Max(hn::Max(load(&packet.depth[0][i]), load(&packet.depth[1][i])), load(&packet.depth[2][i]));
+  const auto [nearest, farthest] = corner_depths(packet, i);
+  return nearest + most_depth_error(*packet.plan, nearest, farthest);
 }
 
 HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 3>& screen_barycentrics, Floats area,
                              const SampleGrid& grid, Setup& setup, size_t i) {
   const DrawPlan& plan = *packet.plan;
-  const Floats d0 = load(&packet.depth[0][i]);
-  const Floats d1 = load(&packet.depth[1][i]);
-  const Floats d2 = load(&packet.depth[2][i]);
+  const DepthRanges corners = corner_depths(packet, i);
+  const Floats farthest = corners.farthest;
+  Floats nearest = corners.nearest;
+  // Measured from the farthest corner, so that no term is negative, and a corner close to the eye costs no precision.
   const Floats per_area = splat(static_cast<float>(grid.one())) / hn::Abs(area);
-  PlaneLanes depth = screen_barycentrics[1] * ((d1 - d0) * per_area) + screen_barycentrics[2] * ((d2 - d0) * per_area);
-  depth.c = depth.c + d0;
-  Floats nearest = nearest_depths(packet, i);
+  const auto rise = [&](int k) HWY_ATTR {
+    return screen_barycentrics[k] * ((load(&packet.depth[k][i]) - farthest) * per_area);
+  };
+  PlaneLanes depth = rise(0) + rise(1) + rise(2);
+  depth.c = depth.c + farthest;
+  const Floats slope = hn::Abs(depth.a) + hn::Abs(depth.b);
+  const Floats nearest_in_tile = hn::Min(hn::Abs(depth.c) + slope * splat(1.F * kTileSide), nearest);
+  Floats error = hn::Min(depth_error(plan, slope, nearest_in_tile), most_depth_error(plan, nearest, farthest));
   if (plan.fixed_depth) {
-    depth = {splat(0.F), splat(0.F), nearest};
+    error = splat(0.F);
+    nearest = splat(*plan.fixed_depth);
+    depth = {error, error, nearest};
   } else if (plan.depth_offset_pixels != 0) {
-    const Floats slope = hn::Abs(depth.a) + hn::Abs(depth.b);
     const Floats offset = slope * splat(plan.depth_offset_pixels * grid.ssaa) + nearest * splat(0x1p-16F);
     depth.c = depth.c - offset;
     nearest = nearest - offset;
   }
   store(depth, setup.depth, i);
   store(nearest, &setup.nearest_depth[i]);
+  store(error, &setup.error[i]);
+  store(stamp_of(plan, error), &setup.stamp[i]);
+  // A face that has been moved back has already made room for the lines on it.
+  const bool is_bare_face = plan.stroke_radius == 0 && plan.depth_offset_pixels == 0;
+  store(is_bare_face ? slope : splat(-plan.stroke_radius), &setup.spread[i]);
 }
 
 /// An attribute over w is linear on the screen, so each screen-space barycentric is scaled by its 1/w.

@@ -10,7 +10,22 @@ HWY_INLINE Floats depth_of(const Fragment& fragment, const Tile& tile, size_t fi
 inline void clear(BlendedBlock& block) {
   for (auto& channel : block.color) channel.fill(0);
   block.transmittance.fill(1);
-  block.nearest_depth.fill(kNoDepth);
+  block.top_depth.fill(kNoDepth);
+  block.top_stamp.fill(INT32_MIN);
+}
+
+/// The solid parts of a cut-out hide what is behind them, and belong in the depth picture.
+HWY_NOINLINE void write_cut_out(const Fragment fragment, uint32_t samples, Tile& tile) {
+  if (tile.depth_test == DepthTest::kInOrder) use_depth_test(tile.test_between_draws, tile);
+  const TieBreaker ties(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
+  for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+    const Floats depth = depth_of(fragment, tile, i);
+    if (tile.depth_test == DepthTest::kWithStrokes) {
+      test_depth<DepthTest::kWithStrokes, true>(ties, depth, mask_of(samples, i), fragment.block, i, tile);
+    } else {
+      test_depth<DepthTest::kAnyOrder, true>(ties, depth, mask_of(samples, i), fragment.block, i, tile);
+    }
+  }
 }
 
 /// Lays a fragment over what its block has so far, and marks the samples where it belongs underneath.
@@ -18,7 +33,9 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
   assert(fragment.batch_offset + size_t{1} * std::popcount(fragment.samples) <= tile.batch.count);
   BlendedBlock& block = tile.oit.blocks[fragment.block];
   if (tile.oit.fragment_counts[fragment.block]++ == 0) clear(block);
+  const TieBreaker ties(tile.setups[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes);
   uint32_t out_of_order = 0;
+  uint32_t solid = 0;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const MaskExpander expand(fragment.samples, i);
     const Floats alpha = hn::IfThenElseZero(mask_of(fragment.samples, i),
@@ -32,15 +49,14 @@ HWY_INLINE void blend_over(const Fragment fragment, const Channel* colors, Tile&
 
     const auto shows = alpha > splat(0.F);
     const Floats depth = depth_of(fragment, tile, i);
-    const Floats nearest = load(&block.nearest_depth[i]);
-    store(hn::IfThenElse(shows, hn::Max(depth, nearest), nearest), &block.nearest_depth[i]);
-    out_of_order |= bits_of(hn::And(shows, depth < nearest)) << i;
-    // The solid parts of a cut-out hide what is behind them, and belong in the depth picture.
-    if (const auto solid = alpha == splat(1.F); !hn::AllFalse(kFloats, solid)) {
-      const Floats old_depth = load(&tile.depth[fragment.block][i]);
-      store(hn::IfThenElse(solid, hn::Max(depth, old_depth), old_depth), &tile.depth[fragment.block][i]);
-    }
+    const Floats top_depth = load(&block.top_depth[i]);
+    const Ints top_stamp = load(&block.top_stamp[i]);
+    out_of_order |= bits_of(hn::And(shows, depth + ties.lead_over(top_stamp) < top_depth)) << i;
+    store(hn::IfThenElse(shows, depth, top_depth), &block.top_depth[i]);
+    store(hn::IfThenElse(hn::RebindMask(kInts, shows), ties.stamp, top_stamp), &block.top_stamp[i]);
+    solid |= bits_of(alpha == splat(1.F)) << i;
   }
+  if (solid != 0) write_cut_out(fragment, solid, tile);
   tile.oit.out_of_order[fragment.block] |= out_of_order;
 }
 
@@ -51,14 +67,25 @@ HWY_NOINLINE void blend_batch(std::span<const Fragment> fragments, const Channel
 inline void list_fragments(const Fragment& fragment, const Channel* colors, Tile& tile) {
   Lanes<float> depths;
   for (size_t i = 0; i < kBlockSamples; i += kLanes) store(depth_of(fragment, tile, i), &depths[i]);
-  const auto bounded = [](float value) HWY_ATTR { return value > 0 ? std::min(value, 1.F) : 0; };
-  size_t i = fragment.batch_offset;
+  const Setup& setup = tile.setups[fragment.triangle / kPacketLanes];
+  const float error = setup.error[fragment.triangle % kPacketLanes];
+  const int32_t draw = setup.plan->latest_stamp;
+  std::array<Lanes<float>, 4> channels;
+  for (size_t c = 0; c < 4; ++c) {
+    const float* values = (c < 3 ? colors[c] : tile.batch.color[3]).read() + fragment.batch_offset;
+    for (size_t i = 0; i < kBlockSamples; i += kLanes) store(saturate(load(values + i)), &channels[c][i]);
+  }
+  std::vector<ListedFragment>& list = tile.oit.fragment_list;
+  const auto arrival = static_cast<uint32_t>(list.size());
+  size_t i = 0;
   for (uint32_t samples = fragment.samples; samples != 0; samples &= samples - 1, ++i) {
     const uint32_t lane = std::countr_zero(samples);
-    tile.oit.fragment_list.push_back({fragment.block * kBlockSamples + lane,
-                                      depths[lane],
-                                      {bounded(colors[0].read()[i]), bounded(colors[1].read()[i]),
-                                       bounded(colors[2].read()[i]), bounded(tile.batch.color[3].read()[i])}});
+    list.push_back({fragment.block * kBlockSamples + lane,
+                    depths[lane] - error,
+                    depths[lane] + error,
+                    draw,
+                    arrival,
+                    {channels[0][i], channels[1][i], channels[2][i], channels[3][i]}});
   }
 }
 

@@ -133,7 +133,10 @@ Mesh assemble(FaceSet set, const scene::Node& node, const MeshContext& context) 
   if (set.points.empty()) set.faces = {};  // the standard's way to draw nothing
   Assembler assembler(set, check_faces(set, context), context.workers);
   context.limits.enforce(&Limits::triangles, assembler.primitives(), node.where());
-  return assembler.build();
+  Mesh mesh = assembler.build();
+  if (!set.normals.empty() && node.has_field("solid") && !node.flag("solid"))
+    drop_reversed_twins(mesh, context.workers);
+  return mesh;
 }
 
 }  // namespace x3drender::geometry

@@ -24,4 +24,7 @@ Attribute<Float3> flat_normals(Facing facing);
 /// Replaces each zero among the mesh's normals with that of a triangle that uses it.
 void mend_zero_normals(Mesh& mesh);
 
+/// For a two-sided mesh: removes each triangle that is wound against its normals and repeats one that is not.
+void drop_reversed_twins(Mesh& mesh, const Workers& workers);
+
 }  // namespace x3drender::geometry

@@ -223,4 +223,18 @@ TEST_CASE("a vertex shared by 100,000 faces is smoothed, alike on any number of 
          threaded.normals.indices == mesh.normals.indices));
 }
 
+TEST_CASE("a two-sided triangle that repeats another against their normals is left out") {
+  const auto triangles = [](const std::string& fields) {
+    const geometry::Mesh mesh = mesh_of("<IndexedFaceSet " + fields +
+                                        "><Coordinate point='0 0 0 1 0 0 0 1 0 1 1 0'/>"
+                                        "<Normal vector='0 0 1 0 0 1 0 0 1 0 0 1'/></IndexedFaceSet>");
+    std::vector<double> facing;
+    for (size_t i = 0; i < mesh.primitive_count(); ++i) facing.push_back(2 * area_vector(mesh, i).z);
+    return facing;
+  };
+  CHECK(triangles("solid='false' coordIndex='0 1 2 -1 1 0 2 -1 1 2 3'") == std::vector{1.0, -1.0});
+  CHECK(triangles("solid='false' coordIndex='2 1 0 -1 0 1 2'") == std::vector{1.0});
+  CHECK(triangles("coordIndex='0 1 2 -1 2 1 0'") == std::vector{1.0, -1.0});
+}
+
 }  // namespace x3drender::test

@@ -5,6 +5,7 @@
 
 #include "camera/manipulation.hpp"
 #include "pipeline/plainness.hpp"
+#include "world/scene_data.hpp"
 #include "x3drender/clipping.hpp"
 #include "x3drender/transforms.hpp"
 
@@ -210,7 +211,9 @@ std::optional<Diagnostic> remark_on_empty_world(const world::World& world, const
         {scene.file_name()},
         "nothing of the scene is in view: its LOD levels for this distance are empty; --fit always draws the finest"};
   }
-  return Diagnostic{Severity::kNote, {scene.file_name()}, "the scene has no shapes to draw"};
+  const std::string& reason = scene.data().graph().reason_if_empty();
+  return Diagnostic{
+      Severity::kNote, {scene.file_name()}, "the scene has no shapes to draw" + (reason.empty() ? "" : ": " + reason)};
 }
 
 /// The text of a remark on a picture that trials can explain. A sparse picture may well be sound, and then has none.

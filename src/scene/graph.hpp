@@ -38,6 +38,7 @@ class Graph {
     std::vector<Link> links;
     std::optional<Color> page_color;
     std::string viewpoint;
+    std::string reason_if_empty;
   };
   explicit Graph(std::unique_ptr<const Parts> parts) : parts_(std::move(parts)) {}
 
@@ -57,6 +58,8 @@ class Graph {
   const std::optional<Color>& page_color() const { return parts_->page_color; }
   /// The name of the viewpoint that a page asks to start from, or "".
   const std::string& viewpoint() const { return parts_->viewpoint; }
+  /// For a note, if it turns out to draw nothing. It may be "".
+  const std::string& reason_if_empty() const { return parts_->reason_if_empty; }
 
  private:
   std::unique_ptr<const Parts> parts_;

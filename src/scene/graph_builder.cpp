@@ -26,7 +26,8 @@ std::unique_ptr<Graph> GraphBuilder::build(std::string bytes, const std::string&
   if (*source.name != file_name) linked_[files_.identity(*source.name)].is_being_built = true;
 
   Exports unused;
-  const Value content = build_file(source, unused);
+  const Value content = with_unused_arguments(build_file(source, unused));
+  parts_->reason_if_empty = reason_if_empty(*source.document);
   const Place place{source.name};
   Node& root = add_node(registry_.root_type(), place);
   root.set("children", content);

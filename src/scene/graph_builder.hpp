@@ -1,5 +1,5 @@
 // The one door into the scene graph: it gives a document its meaning, whichever reader made it. The work is shared
-// between graph_builder.cpp (nodes, DEF and USE) and the four files beside it, as listed below.
+// between graph_builder.cpp (nodes, DEF and USE) and the five files beside it, as listed below.
 #pragma once
 
 #include <map>
@@ -180,6 +180,18 @@ class GraphBuilder {
   std::shared_ptr<Prototype> load_external(const Prototype& declared, bool is_optional);
   void import_name(const Statement& statement, Scope& scope);
 
+  // graph_builder_empty.cpp
+  /// Nodes that the main file writes into a field of an instance at its top level.
+  struct TopArgument {
+    const Field* body;
+    std::string_view field;
+    Value nodes;
+    Place place;
+  };
+  Value with_unused_arguments(const Value& content);
+  /// Why nothing is drawn, should that be so; or "".
+  std::string reason_if_empty(const Document& document) const;
+
   // graph_builder_routes.cpp
   struct RouteEnd {
     Port port;
@@ -204,6 +216,8 @@ class GraphBuilder {
   std::unordered_map<const Node*, Exports> exports_of_inline_;
   std::unordered_map<std::string_view, const NodeType*> unknown_types_;
   std::unordered_map<const NodeType*, size_t> unsupported_index_;
+  std::vector<TopArgument> top_arguments_;
+  bool has_instances_ = false;
   uint64_t next_port_ = 0;
   uint64_t byte_count_ = 0;
   uint64_t field_count_ = 0;

@@ -110,6 +110,7 @@ GraphBuilder::Binding GraphBuilder::instantiate(const std::shared_ptr<Prototype>
   }
   enforce(&Limits::nodes, parts_->nodes.size() + prototype->least_nodes, place);
   count_fields(1, place);
+  has_instances_ = true;
 
   // On the heap, to keep the stack small at each level of nesting.
   const auto instance = std::make_unique<Scope>(Scope{prototype->scope->source, prototype->scope});
@@ -156,7 +157,11 @@ void GraphBuilder::pass_argument(const Field& field, Scope& caller, Scope& insta
   const size_t index = found->second;
   const FieldType type = prototype.parameters[index].type;
   if (field.form != Field::Form::kIs) {
-    if (auto given = build_argument(field, type, owner, caller)) instance.arguments[index] = std::move(*given);
+    std::optional<Argument> given = build_argument(field, type, owner, caller);
+    if (!given) return;
+    if (nesting_ == 1 && !field.statements.empty() && field.statements[0].kind == Statement::Kind::kNode)
+      top_arguments_.push_back({prototype.body, field.name, given->value, place});
+    instance.arguments[index] = std::move(*given);
   } else if (const auto outer = find_parameter(field, type, caller)) {
     join(caller, *outer, {nullptr, instance.first_port + index}, 1, place);
     const Argument& given = argument(*outer, caller);

@@ -99,4 +99,20 @@ TEST_CASE("a prototype's defaults can DEF and USE, whatever the instance replace
   CHECK(reading.warnings.empty());
 }
 
+TEST_CASE("shapes that a prototype drops are drawn only if the scene has no others") {
+  const std::string robot =
+      "PROTO R[field MFNode body[] field MFNode parts[] field MFNode kept[]]{Script{field MFNode k IS kept}}"
+      "R{body LOD{level DEF S Shape{}} parts USE S kept Shape{}}";
+  const Reading reading = read_vrml(robot);
+  CHECK(outline(reading) == "Script{} LOD{children Shape{}}");
+  CHECK_THAT(reading.warnings, contains("no IS for 'body'"));
+  CHECK(outline(read_vrml(robot + "Switch{choice Shape{}}")) == "Script{} Switch{children Shape{}}");
+}
+
+TEST_CASE("an empty scene knows why") {
+  CHECK_THAT(read_vrml("PROTO A[]{Shape{}}").graph->reason_if_empty(), contains("'A {}'"));
+  CHECK_THAT(read_vrml("Switch{choice Shape{}}").graph->reason_if_empty(), contains("hidden"));
+  CHECK(read_vrml("PROTO A[]{Group{}} A{}").graph->reason_if_empty().empty());
+}
+
 }  // namespace x3drender::test

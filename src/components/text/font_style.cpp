@@ -32,9 +32,10 @@ size_t choose_name(const Node& node, std::string_view field, std::string_view wo
     if (equal_ignoring_case(names[i], wanted)) return i;
   }
   if (!wanted.empty()) {
-    warnings.add("unknown names", node.where(field),
-                 fmt::format("FontStyle's {} {} is not {}; {} is used", field, in_quotes(word), alternatives(names),
-                             names[fallback]));
+    warnings.add_once("unknown names", fmt::format("{} {}", field, word), node.where(field),
+                      fmt::format("FontStyle's {} {} is not {}; {} is used", field, in_quotes(word),
+                                  alternatives(names), names[fallback]),
+                      Warnings::kKeptOfEachKind);
   }
   return fallback;
 }

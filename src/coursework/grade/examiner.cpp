@@ -46,7 +46,7 @@ Examiner::Examiner(Task task) : task_(std::move(task)), scene_(load_scene(task_.
 
 /// Points are left out: they change the totals, but no verdict.
 std::string Examiner::fingerprint(Release release) const {
-  constexpr std::string_view kRules = "second rules";  // changes whenever the same answer may get another mark
+  constexpr std::string_view kRules = "third rules";  // changes whenever the same answer may get another mark
   Fingerprint whole;
   whole.add(fmt::format("{} {} {} {} {} {} {}", release == Release::kFirst ? "1.0.0" : version(), task_.time,
                         task_.course, task_.ssaa.value_or(0), task_.compare.exact, task_.compare.tolerance.value_or(-1),

@@ -67,6 +67,7 @@ std::vector<fs::path> picture_paths(const BatchJob& job, const BatchOptions& opt
   if (options.animation.frames == 1 || options.format == ImageFormat::kGif)
     return {fmt::format("{}.{}", start, extension)};
   std::vector<fs::path> paths;
+  paths.reserve(options.animation.frames);
   for (size_t i = 0; i < options.animation.frames; ++i)
     paths.emplace_back(fmt::format("{}-{:04}.{}", start, i, extension));
   return paths;

@@ -129,7 +129,7 @@ std::string FileReader::read_linked(const std::filesystem::path& path, const Sou
   return bytes;
 }
 
-const Archive& FileReader::mount(const Path& name, std::string bytes) {
+const Archive& FileReader::mount(const Path& name, std::string&& bytes) {
   const std::lock_guard lock(mutex_);
   return archives_.try_emplace(name.lexically_normal(), std::move(bytes), SourceLocation{name}, limits_).first->second;
 }

@@ -27,7 +27,7 @@ class FileReader {
   /// A file that a scene named, which must be a regular one. Throws `Error` at `where`.
   std::string read_linked(const Path& path, const SourceLocation& where);
   /// Throws `Error` if `bytes` are not a sound ZIP archive.
-  const Archive& mount(const Path& name, std::string bytes);
+  const Archive& mount(const Path& name, std::string&& bytes);
 
   // To these two, what is outside the root does not exist.
   bool has_file(const Path& path) const;

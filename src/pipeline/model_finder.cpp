@@ -93,7 +93,7 @@ Box3 bulk_of(Draws draws, const Prominence& prominence) {
   const auto quantiles = [&](int axis) {
     std::sort(corners.begin(), corners.end(),
               [&](const auto& a, const auto& b) { return a.first[axis] < b.first[axis]; });
-    const auto first_past_strays = [&](auto corner, auto end) {
+    const auto first_past_strays = [&](auto corner, const auto& end) {
       for (double passed = corner->second; passed < kMostStrayShare * total && corner + 1 != end;)
         passed += (++corner)->second;
       return corner->first[axis];

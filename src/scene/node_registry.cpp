@@ -94,6 +94,7 @@ const NodeType* NodeRegistry::find(std::string_view name) const {
 
 std::vector<const NodeType*> NodeRegistry::types() const {
   std::vector<const NodeType*> all;
+  all.reserve(entries_.size());
   for (Entry& entry : entries_) all.push_back(with_fields(entry));
   std::stable_partition(all.begin(), all.end(), [](auto* type) { return type->support == Support::kDrawn; });
   return all;

@@ -42,6 +42,7 @@ std::optional<size_t> NodeType::find_event(std::string_view event) const {
 
 std::vector<std::string> NodeType::field_names() const {
   std::vector<std::string> names;
+  names.reserve(fields.size());
   for (const FieldDescription& field : fields) names.emplace_back(field.name);
   return names;
 }

@@ -25,8 +25,8 @@ struct Models {
 struct ModelOptions {
   bool course = false;
   bool two_sided = false;
-  bool last_resort = false;  // for shapes whose geometry has `build_as_last_resort`
-  auto operator<=>(const ModelOptions&) const = default;
+  bool last_resort = false;                               // for shapes whose geometry has `build_as_last_resort`
+  auto operator<=>(const ModelOptions&) const = default;  // NOLINT(modernize-use-nullptr): it misreads the 0
 };
 
 /// All that is built from a scene's nodes. What is not animated is built once and kept. Thread-safe.

@@ -105,8 +105,8 @@ void add_backdrop(const NodeUse& background, Assets& assets, const Workers& work
 void bind_as_the_page_does(const scene::Graph& graph, TraversalResult& traversed) {
   std::vector<camera::Viewpoint>& viewpoints = traversed.viewpoints;
   if (!graph.viewpoint().empty()) {
-    std::ranges::stable_partition(
-        viewpoints, [&](const camera::Viewpoint& v) { return v.name == graph.viewpoint() && !v.inlined; });
+    std::stable_partition(viewpoints.begin(), viewpoints.end(),
+                          [&](const camera::Viewpoint& v) { return v.name == graph.viewpoint() && !v.inlined; });
   }
   if (!graph.page_color()) return;
   // To X3DOM an inlined node is the page's own, and many a page holds nothing but an Inline.

@@ -228,8 +228,8 @@ TEST_CASE("a two-sided triangle that repeats another against their normals is le
     const geometry::Mesh mesh = mesh_of("<IndexedFaceSet " + fields +
                                         "><Coordinate point='0 0 0 1 0 0 0 1 0 1 1 0'/>"
                                         "<Normal vector='0 0 1 0 0 1 0 0 1 0 0 1'/></IndexedFaceSet>");
-    std::vector<double> facing;
-    for (size_t i = 0; i < mesh.primitive_count(); ++i) facing.push_back(2 * area_vector(mesh, i).z);
+    std::vector<double> facing(mesh.primitive_count());
+    for (size_t i = 0; i < facing.size(); ++i) facing[i] = 2 * area_vector(mesh, i).z;
     return facing;
   };
   CHECK(triangles("solid='false' coordIndex='0 1 2 -1 1 0 2 -1 1 2 3'") == std::vector{1.0, -1.0});

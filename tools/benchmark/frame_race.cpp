@@ -45,8 +45,7 @@ void race(const Scene& scene, int ssaa) {
   pipeline::ViewSetup view_setup(scene, workers);
   std::vector<Diagnostic> remarks;
   // A 24-bit depth buffer needs a near plane in proportion to the scene. Both renderers get the same.
-  view_setup.single_view(options, remarks);
-  options.camera.near = length(view_setup.bounds().size()) / 1000;
+  options.camera.near = length(view_setup.single_view(options, remarks).subject_bounds.size()) / 1000;
   const auto view = [&](size_t frame) { return view_setup.single_view(kOrbit.frame(options, frame), remarks); };
 
   Llvmpipe peer(view(0));

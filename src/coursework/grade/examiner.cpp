@@ -103,6 +103,7 @@ Mark Examiner::judge_still(const Answer& answer, Mipmapping mipmapping) const {
 
 Mark Examiner::judge_moments(std::span<const Answer> answers, Mipmapping mipmapping) const {
   std::vector<Mark> marks;
+  marks.reserve(answers.size());
   std::vector<Image> pictures(answers.size());
   for (size_t i = 0; i < answers.size(); ++i) marks.push_back(judge(keys_[i + 1], answers[i], mipmapping, pictures[i]));
   Mark mark = join_moments(marks, moments_);

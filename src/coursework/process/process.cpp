@@ -275,7 +275,7 @@ std::optional<fs::path> find_program(const std::string& name) {
   std::istringstream folders(has_folder ? ":" : search_path != nullptr ? search_path : "/usr/bin:/bin");
   std::error_code ignored;
   for (std::string folder; std::getline(folders, folder, ':');) {
-    const fs::path file = fs::absolute(fs::path(folder) / name, ignored);
+    fs::path file = fs::absolute(fs::path(folder) / name, ignored);
     if (fs::is_regular_file(file, ignored) && access(file.c_str(), X_OK) == 0) return file;
   }
   return {};

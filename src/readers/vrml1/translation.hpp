@@ -15,7 +15,6 @@ struct Binding {
   enum class Per : uint8_t { kShape, kPart, kFace, kVertex };
   Per per = Per::kShape;
   bool is_indexed = false;
-  auto operator<=>(const Binding&) const = default;
 };
 
 /// What earlier nodes have set for later ones, apart from the matrix and the lights. Null stands for the default.
@@ -31,7 +30,7 @@ struct State {
   const Statement* normal_binding = nullptr;
   std::array<double, 6> texture_matrix{1, 0, 0, 0, 1, 0};  // two rows
 
-  auto operator<=>(const State&) const = default;
+  auto operator<=>(const State&) const = default;  // NOLINT(modernize-use-nullptr): it misreads the 0
 };
 
 class Translation;

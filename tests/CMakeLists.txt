@@ -30,6 +30,10 @@ foreach(folder IN LISTS folders)
   x3drender_add_folders(test_${name} ${folder})
   # Optimising the tests' own code would only slow the build.
   target_compile_options(test_${name} PRIVATE -O0)
+  # So would instrumenting it. Only ThreadSanitizer needs to see both sides.
+  if(X3DRENDER_SANITIZE MATCHES address)
+    target_compile_options(test_${name} PRIVATE -fno-sanitize=all)
+  endif()
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(test_${name} PRIVATE x3drender_test_support)
   add_dependencies(test_${name} x3drender_cli)

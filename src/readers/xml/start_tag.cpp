@@ -1,6 +1,8 @@
 #include "readers/xml/start_tag.hpp"
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 #include "core/text.hpp"
 

@@ -64,11 +64,10 @@ struct Shapes::Faces {
   BoundList normals, colors, texture_coordinates;
 };
 
-Shapes::Faces Shapes::read_faces(const Use& use) {
+Shapes::Faces Shapes::read_faces(const Use& use, const Value& written_index) {
   const Statement& node = use.node;
-  Faces faces{index_list(translation_, node, "coordIndex")};
+  Faces faces{written_index};
   const Indices coord_index = faces.coord_index.as<int32_t>();
-  if (coord_index.empty()) return faces;
   // All that follows goes through the lists again.
   if (use.may_recur) translation_.count(coord_index.size() / 8, node.line);
 
@@ -153,16 +152,17 @@ Node* Shapes::face_set_node(const Use& use, const Faces& faces) {
 }
 
 void Shapes::add_face_set(Use& use) {
-  if (index_list(translation_, use.node, "coordIndex").size() == 0) return;
+  const Value written_index = index_list(translation_, use.node, "coordIndex");
+  if (written_index.size() == 0) return;
   const auto add_whole = [&](size_t material) {
-    add_shape(use, 0, material, true, [&] { return face_set_node(use, read_faces(use)); });
+    add_shape(use, 0, material, true, [&] { return face_set_node(use, read_faces(use, written_index)); });
   };
   if (material_binding(use.state).per == Binding::Per::kShape || !appearances_.materials(use.state).varies_in_finish())
     return add_whole(0);
 
   // One shape for each finish.
   constexpr size_t kMostFinishes = 64;
-  const Faces faces = read_faces(use);
+  const Faces faces = read_faces(use, written_index);
   const Indices coord_index = faces.coord_index.as<int32_t>();
   const Materials materials = appearances_.materials(use.state);
   std::map<Materials::Finish, size_t> part_of_finish;

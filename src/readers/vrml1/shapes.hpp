@@ -39,7 +39,8 @@ class Shapes {
   void add_text(Use& use);
   // face_sets.cpp
   void add_face_set(Use& use);
-  Faces read_faces(const Use& use);
+  /// `written_index` is its coordIndex, and is not empty.
+  Faces read_faces(const Use& use, const Value& written_index);
   Node* face_set_node(const Use& use, const Faces& faces);
   bool winds_anticlockwise(const Use& use, const Faces& faces);
   // strokes.cpp

@@ -21,6 +21,7 @@ struct View {
   Color background;
   Shading shading = Shading::kPhong;
   int ssaa = 1;
+  int msaa = 1;  // 2, 4 or 8 samples a pixel that share their shading; then `ssaa` is 1
 };
 
 /// Where a view goes. Every pixel of the viewport is written, and no other.

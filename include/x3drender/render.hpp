@@ -42,6 +42,8 @@ struct RenderOptions {
   /// For a program with a window. The scene's state goes on from the renderer's last frame even if the camera has
   /// moved, so a frame may differ from the still at its time.
   bool interactive = false;
+  /// 2, 4 or 8 samples a pixel for coverage and depth, with each triangle shaded once in the pixel. Not with `ssaa`.
+  std::optional<int> msaa;
 };
 
 /// Neither changes a byte of the picture.

@@ -22,6 +22,11 @@ double parse_stroke_size(Value text) {
   return pixels;
 }
 
+int parse_sample_count(Value text) {
+  if (text != "2" && text != "4" && text != "8") throw UsageError(fmt::format("{} is not 2, 4 or 8", in_quotes(text)));
+  return text[0] - '0';
+}
+
 void add_placement_options(Parser& parser, CameraOptions& options) {
   parser.text("--viewpoint", "NAME|INDEX", options.viewpoint,
               "by DEF name, by description, or counted from 0; default the first");
@@ -113,6 +118,11 @@ void add_picture_options(Parser& parser, RenderOptions& options) {
   add_setting_options(parser, options);
   parser.option("--ssaa", "N", "N x N samples a pixel, 1 to 8; default 2",
                 [&](Value v) { options.ssaa = parse_integer(v, 1, 8); });
+  // Options are taken in the order of their declaration, so --msaa sees what --ssaa said.
+  parser.option("--msaa", "N", "2, 4 or 8 samples a pixel that share their shading, in place of --ssaa", [&](Value v) {
+    if (options.ssaa) throw UsageError("it and --ssaa are two ways to anti-alias; give only one");
+    options.msaa = parse_sample_count(v);
+  });
   parser.option("--background", "R,G,B", "replaces the scene's; components from 0 to 1, or 'transparent'",
                 [&](Value v) { options.background = parse_color(v); });
   parser.choice<Shading>("--shading", options.shading, "light each sample, vertex or face");

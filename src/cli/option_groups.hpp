@@ -24,7 +24,7 @@ void add_moment_options(Parser& parser, double& time, bool& course);
 void add_event_options(Parser& parser, std::vector<SceneEvent>& events);
 /// -w, -h, --time, --course and the events: what the matrices depend on, besides the camera.
 void add_setting_options(Parser& parser, RenderOptions& options);
-/// Those, with --ssaa, --background, --shading and --style.
+/// Those, with --ssaa, --msaa, --background, --shading and --style.
 void add_picture_options(Parser& parser, RenderOptions& options);
 /// --frames, --fps, --turntable and -p.
 void add_animation_options(Parser& parser, Animation& animation);

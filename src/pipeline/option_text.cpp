@@ -92,6 +92,7 @@ void write_camera(const CameraOptions& camera, OptionWriter& out) {
 std::string option_text(const RenderOptions& options) {
   OptionWriter out{fmt::format("-w {} -h {}", options.width, options.height)};
   out.add("ssaa", options.ssaa);
+  out.add("msaa", options.msaa);
   out.add("background", options.background);
   out.add("shading", options.shading, Shading::kPhong);
   out.add("style", options.style, Style::kShaded);

@@ -16,6 +16,10 @@ void validate_picture(const RenderOptions& options, const Scene& scene) {
   if (options.ssaa && (*options.ssaa < 1 || *options.ssaa > 8)) {
     throw UsageError(fmt::format("ssaa is {}, but must be from 1 to 8", *options.ssaa));
   }
+  if (options.msaa && *options.msaa != 2 && *options.msaa != 4 && *options.msaa != 8) {
+    throw UsageError(fmt::format("msaa is {}, but must be 2, 4 or 8", *options.msaa));
+  }
+  if (options.msaa && options.ssaa) throw UsageError("msaa and ssaa are two ways to anti-alias; give only one");
   if (!std::isfinite(options.time) || !std::isfinite(options.camera.fit_time)) {
     throw UsageError("the time must be a finite number of seconds");
   }
@@ -163,7 +167,8 @@ std::vector<View> ViewSetup::views(const RenderOptions& options, std::vector<Dia
     if (options.headlight.value_or(pane.placed.headlight)) view.world_headlight = headlight_direction(view.camera);
     view.background = options.background.value_or(view.world->background);
     view.shading = options.shading;
-    view.ssaa = options.ssaa.value_or(options.course && has_pixel_draws(*view.world) ? 1 : 2);
+    view.ssaa = options.ssaa.value_or(options.msaa || (options.course && has_pixel_draws(*view.world)) ? 1 : 2);
+    view.msaa = options.msaa.value_or(1);
     result.push_back(std::move(view));
   }
   // A sheet's views all have the same to say.

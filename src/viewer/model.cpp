@@ -54,7 +54,10 @@ Model::Model(cli::ViewRequest request)
 
 void Model::draw(const Scene& scene, bool draft) {
   RenderOptions options = options_;
-  if (draft) options.ssaa = 1;
+  if (draft) {
+    options.ssaa = 1;
+    options.msaa.reset();
+  }
   Frame& frame = renderer_.render(scene, options);
   watched_.add(scene.files());
   request_.reporter.report(scene.warnings());

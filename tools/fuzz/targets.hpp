@@ -97,7 +97,11 @@ inline void render_scene(std::string_view input, const std::string& folder) try 
   size_t choices = input.size();
   const auto choose = [&](size_t count) { return static_cast<int>(std::exchange(choices, choices / count) % count); };
   RenderOptions options{.width = 13, .height = 9, .time = 0.6, .depth = true};
-  options.ssaa = 1 + choose(2);
+  if (choose(3) == 2) {
+    options.msaa = 2 << choose(3);
+  } else {
+    options.ssaa = 1 + choose(2);
+  }
   options.course = choose(5) == 0;
   options.style = static_cast<Style>(std::max(0, choose(7) - 4));
   options.shading = static_cast<Shading>(choose(3));

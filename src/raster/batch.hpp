@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <span>
+#include <optional>
 
 #include "raster/packet.hpp"
+#include "raster/surface.hpp"
 
 namespace x3drender::raster {
 
@@ -46,6 +47,15 @@ struct Run {
   uint16_t begin;
 };
 
+struct Setup;
+
+/// An attribute over the triangles of one setup: each component is base + change(x, y) / weight(x, y).
+struct AttributePlanes {
+  const Setup* setup = nullptr;
+  std::array<Lanes<float>, 4> base;
+  std::array<Planes<float>, 4> change;
+};
+
 /// Where one mipmap level's four texels are, and how to weigh them, for each sample.
 struct TexelLookups {
   alignas(64) std::array<uint32_t, kBatchRoom> index{};
@@ -57,11 +67,20 @@ struct Batch {
   size_t count = 0;
   size_t run_count = 0;
   std::array<Run, kBatchRoom> runs{};
-  alignas(64) std::array<uint16_t, kBatchRoom> samples{};  // each one's index in the tile, row by row
+  alignas(64) std::array<uint16_t, kBatchRoom> samples{};    // each one's block times 16, plus its lane
+  alignas(64) std::array<uint16_t, kBatchRoom> centroids{};  // under multisampling: see `Multisamples`
+  Channel x, y;                                              // where it is shaded, in the tile
+
+  /// An attribute at the corners of a setup's triangles: [corner][component].
+  using CornerLanes = std::array<std::array<Lanes<float>, 4>, 3>;
+  CornerLanes corners{};
+  // Kept for the next batch, which often goes on with the same triangles.
+  AttributePlanes normal_planes, position_planes, color_planes, texture_planes, fog_planes, barycentric_planes;
+  const TextureMap* map_of_texture_planes = nullptr;
+  /// For Gouraud and flat shading: the barycentrics at which a triangle's attributes are taken for all its samples.
+  std::optional<Float3> pinned_barycentrics;
 
   // Geometry, in shading space.
-  Channels<3> barycentrics;   // of the primitive's corners; they sum to 1
-  Channel barycentric_scale;  // what the setup's barycentrics were multiplied by to make them so
   Channels<3> normal, to_viewer, position;
   Channels<1> fog_depth;
 
@@ -71,7 +90,8 @@ struct Batch {
   Channel shininess, metallic, roughness, occlusion;
 
   // One light at a time, and the sum.
-  Channel diffuse_term, specular_term, strength;
+  Channel facing_viewer;  // N . V
+  Channel diffuse_term, specular_term, strength, light_distance;
   Channels<3> to_light;
   Channels<3> lit;
 
@@ -84,7 +104,12 @@ struct Batch {
 
   // For rarer jobs: multi-texturing, normal maps, Gouraud and flat shading.
   Channels<4> untextured;
-  Channels<3> tangent, bitangent, fixed_barycentrics, corner_sum;
+  Channels<3> tangent, bitangent, barycentrics, corner_sum;
+
+  void forget_planes() {
+    normal_planes.setup = position_planes.setup = color_planes.setup = nullptr;
+    texture_planes.setup = fog_planes.setup = barycentric_planes.setup = nullptr;
+  }
 };
 
 }  // namespace x3drender::raster

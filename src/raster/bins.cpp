@@ -1,25 +1,25 @@
 #include "raster/bins.hpp"
 
+#include <bit>
 #include <numeric>
 
 namespace x3drender::raster {
 namespace {
 
-/// A packet whose box spans more tiles is binned a triangle at a time.
+/// A packet whose box spans more tiles is binned a lane at a time.
 constexpr int kMostTilesForWholePacket = 4;
-/// A triangle whose box is wider, in tiles, has its edges followed.
+/// A shape whose box is wider, in tiles, has its edges followed.
 constexpr int kMostColumnsForWholeBox = 2;
 
-/// The least and greatest x of a triangle between two heights.
-std::pair<double, double> extent_between(const std::array<int32_t, 3>& x, const std::array<int32_t, 3>& y, double top,
+/// The least and greatest x of a convex polygon between two heights.
+std::pair<double, double> extent_between(std::span<const int32_t> x, std::span<const int32_t> y, double top,
                                          double bottom) {
   double least = Box3::kInfinity;
   double most = -Box3::kInfinity;
-  for (int from = 0; from < 3; ++from) {
-    const int to = (from + 1) % 3;
+  for (size_t from = x.size() - 1, to = 0; to < x.size(); from = to++) {
     if (y[from] == y[to] || std::max(y[from], y[to]) < top || std::min(y[from], y[to]) > bottom) continue;
     const double slope = static_cast<double>(x[to] - x[from]) / (y[to] - y[from]);
-    for (const int end : {from, to}) {
+    for (const size_t end : {from, to}) {
       const double crossing = x[from] + slope * (std::clamp<double>(y[end], top, bottom) - y[from]);
       least = std::min(least, crossing);
       most = std::max(most, crossing);
@@ -28,20 +28,29 @@ std::pair<double, double> extent_between(const std::array<int32_t, 3>& x, const 
   return {least, most};
 }
 
+/// One coordinate of a lane's corners, in order round it. A triangle has only the first three.
+std::array<int32_t, 4> outline(const std::array<Lanes<int32_t>, 3>& corners, size_t lane) {
+  return {corners[2][lane], corners[0][lane], corners[1][lane], corners[1][lane] + corners[2][lane] - corners[0][lane]};
+}
+
 }  // namespace
 
-Span2 samples_under(const std::array<int32_t, 3>& x, const std::array<int32_t, 3>& y, const SampleGrid& grid) {
-  const int bits = grid.fraction_bits;
-  return {std::max(0, (std::min({x[0], x[1], x[2]}) + grid.one() - 1) >> bits),
-          std::max(0, (std::min({y[0], y[1], y[2]}) + grid.one() - 1) >> bits),
-          std::min(grid.width - 1, std::max({x[0], x[1], x[2]}) >> bits),
-          std::min(grid.height - 1, std::max({y[0], y[1], y[2]}) >> bits)};
+Span2 samples_under(std::span<const int32_t> x, std::span<const int32_t> y, const SampleGrid& grid) {
+  const auto first = [&](std::span<const int32_t> corners) {
+    return std::max(0, (std::ranges::min(corners) - grid.reach + grid.one() - 1) >> grid.fraction_bits);
+  };
+  const auto last = [&](std::span<const int32_t> corners, int size) {
+    return std::min(size - 1, (std::ranges::max(corners) + grid.reach) >> grid.fraction_bits);
+  };
+  return {first(x), first(y), last(x, grid.width), last(y, grid.height)};
 }
 
 void BinWriter::begin_picture(const SampleGrid& grid) {
   grid_ = &grid;
   packets_.clear();
   barycentrics_.clear();
+  point_packets_.clear();
+  open_packets_.clear();
   entries_.clear();
   packet_number_ = 0;
   last_packet_number_.assign(grid.tile_count(), 0);
@@ -57,11 +66,11 @@ Span2 BinWriter::tiles_under(const Span2& samples) const {
 }
 
 void BinWriter::add(const Packet& packet, const Span2& samples) {
-  binned_count += packet.count;
+  binned_count += std::popcount(packet.lanes);
   const Span2 tiles = tiles_under(samples);
   if ((tiles.max_x - tiles.min_x + 1) * (tiles.max_y - tiles.min_y + 1) > kMostTilesForWholePacket) {
     ++packet_number_;
-    for (size_t lane = 0; lane < packet.count; ++lane) add_triangle(packet, lane);
+    for (uint32_t lanes = packet.lanes; lanes != 0; lanes &= lanes - 1) add_lane(packet, std::countr_zero(lanes));
     return;
   }
   for (int y = tiles.min_y; y <= tiles.max_y; ++y) {
@@ -71,18 +80,22 @@ void BinWriter::add(const Packet& packet, const Span2& samples) {
   }
 }
 
-void BinWriter::add_triangle(const Packet& packet, size_t lane) {
-  const std::array x{packet.x[0][lane], packet.x[1][lane], packet.x[2][lane]};
-  const std::array y{packet.y[0][lane], packet.y[1][lane], packet.y[2][lane]};
+void BinWriter::add_lane(const Packet& packet, size_t lane) {
+  const std::array all_x = outline(packet.x, lane);
+  const std::array all_y = outline(packet.y, lane);
+  const size_t corners = packet.shape == ScreenShape::kTriangle ? 3 : 4;
+  const std::span x(all_x.data(), corners);
+  const std::span y(all_y.data(), corners);
+  const double margin = 1 + grid_->reach;
   const Span2 tiles = tiles_under(samples_under(x, y, *grid_));
   const double fixed_step = 1.0 * grid_->tile_step * grid_->one();
   for (int row = tiles.min_y; row <= tiles.max_y; ++row) {
     int first = tiles.min_x;
     int last = tiles.max_x;
     if (last - first >= kMostColumnsForWholeBox && tiles.max_y > tiles.min_y) {
-      const auto [least, most] = extent_between(x, y, row * fixed_step, (row + 1) * fixed_step);
-      first = static_cast<int>(std::clamp<double>((least - 1) / fixed_step, first, last));
-      last = static_cast<int>(std::clamp<double>((most + 1) / fixed_step, first, last));
+      const auto [least, most] = extent_between(x, y, row * fixed_step - margin, (row + 1) * fixed_step);
+      first = static_cast<int>(std::clamp<double>((least - margin) / fixed_step, first, last));
+      last = static_cast<int>(std::clamp<double>((most + margin) / fixed_step, first, last));
     }
     for (int column = first; column <= last; ++column) {
       const auto tile = static_cast<uint32_t>(row * grid_->tiles_across + column);
@@ -93,6 +106,20 @@ void BinWriter::add_triangle(const Packet& packet, size_t lane) {
   }
 }
 
+void BinWriter::begin_points(const DrawPlan& plan) {
+  plan_of_points_ = &plan;
+  ++packet_number_;
+  open_packets_.resize(grid_->tile_count());
+}
+
+void BinWriter::open_point_packet(uint32_t tile) {
+  PointPacket& packet = point_packets_.take();
+  packet.plan = plan_of_points_;
+  packet.count = 0;
+  open_packets_[tile] = {&packet, packet.points.data(), packet.points.data() + packet.points.size(), packet_number_};
+  entries_.push_back({&packet, tile});
+}
+
 void Bins::sort(std::span<const std::span<const BinEntry>> ordered_entries, size_t tile_count) {
   // A counting sort. Counts go two places up, so that filling moves each start to where it belongs.
   starts_.assign(tile_count + 2, 0);
@@ -100,9 +127,9 @@ void Bins::sort(std::span<const std::span<const BinEntry>> ordered_entries, size
     for (const BinEntry& entry : entries) ++starts_[entry.tile + 2];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  packets_.resize(starts_.back());
+  items_.resize(starts_.back());
   for (const auto entries : ordered_entries) {
-    for (const BinEntry& entry : entries) packets_[starts_[entry.tile + 1]++] = entry.packet;
+    for (const BinEntry& entry : entries) items_[starts_[entry.tile + 1]++] = entry.item;
   }
 }
 

@@ -46,13 +46,8 @@ class Pool {
   T* end_ = nullptr;
 };
 
-/// Inclusive ranges of samples or of tiles.
-struct Span2 {
-  int32_t min_x, min_y, max_x, max_y;
-};
-
 struct BinEntry {
-  const Packet* packet;
+  const BinItem* item;
   uint32_t tile;
 };
 
@@ -63,8 +58,17 @@ class alignas(64) BinWriter {
 
   Packet& new_packet() { return packets_.take(); }
   CornerBarycentrics& new_barycentrics() { return barycentrics_.take(); }
-  /// `samples` bounds all of the packet's triangles, within the grid.
+  /// `samples` bounds all of the packet's shapes, within the grid.
   void add(const Packet& packet, const Span2& samples);
+
+  /// The points added from now on are of this draw, and share no packet with earlier ones.
+  void begin_points(const DrawPlan& plan);
+  void add(const ScreenPoint& point, uint32_t tile) {
+    OpenPacket& open = open_packets_[tile];
+    if (open.next == open.end || open.number != packet_number_) open_point_packet(tile);
+    *open.next++ = point;
+    ++open.packet->count;
+  }
 
   const std::vector<BinEntry>& entries() const { return entries_; }
 
@@ -72,7 +76,14 @@ class alignas(64) BinWriter {
   uint64_t binned_count = 0;
 
  private:
-  void add_triangle(const Packet& packet, size_t lane);
+  struct OpenPacket {
+    PointPacket* packet = nullptr;
+    ScreenPoint *next = nullptr, *end = nullptr;
+    uint32_t number = 0;
+  };
+
+  void add_lane(const Packet& packet, size_t lane);
+  void open_point_packet(uint32_t tile);
   Span2 tiles_under(const Span2& samples) const;
 
   const SampleGrid* grid_ = nullptr;
@@ -81,24 +92,28 @@ class alignas(64) BinWriter {
   std::vector<BinEntry> entries_;
   uint32_t packet_number_ = 0;
   std::vector<uint32_t> last_packet_number_;  // for each tile, so that no packet enters it twice
+
+  const DrawPlan* plan_of_points_ = nullptr;
+  Pool<PointPacket> point_packets_;
+  std::vector<OpenPacket> open_packets_;  // for each tile
 };
 
-/// The samples whose centres lie in the box around three fixed-point corners. May be empty.
-Span2 samples_under(const std::array<int32_t, 3>& x, const std::array<int32_t, 3>& y, const SampleGrid& grid);
+/// The samples that the box around some fixed-point corners may cover. May be empty.
+Span2 samples_under(std::span<const int32_t> x, std::span<const int32_t> y, const SampleGrid& grid);
 
 /// Each tile's packets, in drawing order whichever thread made them.
 class Bins {
  public:
   void sort(std::span<const std::span<const BinEntry>> ordered_entries, size_t tile_count);
 
-  std::span<const Packet* const> of_tile(size_t tile) const {
-    return std::span(packets_).subspan(starts_[tile], starts_[tile + 1] - starts_[tile]);
+  std::span<const BinItem* const> of_tile(size_t tile) const {
+    return std::span(items_).subspan(starts_[tile], starts_[tile + 1] - starts_[tile]);
   }
-  size_t entry_count() const { return packets_.size(); }
+  size_t entry_count() const { return items_.size(); }
 
  private:
   std::vector<size_t> starts_;
-  std::vector<const Packet*> packets_;
+  std::vector<const BinItem*> items_;
 };
 
 }  // namespace x3drender::raster

@@ -32,7 +32,7 @@ struct Stroke {
 
   /// Other lines reach half a pixel past their ends. With several samples a pixel a thin one need not, and many short
   /// ones would look heavy.
-  bool stops_at_its_ends(int ssaa) const { return ssaa > 1 && size <= 1 && dashes == 0xFFFFFFFF; }
+  bool stops_at_its_ends(int samples) const { return samples > 1 && size <= 1 && dashes == 0xFFFFFFFF; }
   /// The size of a point at the eye.
   float largest_point() const {
     return std::max(1.F, std::min(std::max(size / std::max(attenuation[0], 1e-12F), min_size), max_size));

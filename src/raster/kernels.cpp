@@ -41,10 +41,13 @@ namespace x3drender::raster::HWY_NAMESPACE {
 #include "raster/kernels/vectors.inl.hpp"
 #include "raster/kernels/lanes.inl.hpp"
 #include "raster/kernels/project.inl.hpp"
+#include "raster/kernels/triangles.inl.hpp"
+#include "raster/kernels/strokes.inl.hpp"
 #include "raster/kernels/depth_test.inl.hpp"
 #include "raster/kernels/setup.inl.hpp"
 #include "raster/kernels/blocks.inl.hpp"
 #include "raster/kernels/cover.inl.hpp"
+#include "raster/kernels/visibility.inl.hpp"
 #include "raster/kernels/interpolate.inl.hpp"
 #include "raster/kernels/texture_coordinates.inl.hpp"
 #include "raster/kernels/texture_filter.inl.hpp"
@@ -52,10 +55,11 @@ namespace x3drender::raster::HWY_NAMESPACE {
 #include "raster/kernels/lighting.inl.hpp"
 #include "raster/kernels/shade.inl.hpp"
 #include "raster/kernels/opaque.inl.hpp"
+#include "raster/kernels/blend.inl.hpp"
 #include "raster/kernels/transparent.inl.hpp"
 #include "raster/kernels/resolve.inl.hpp"
 #include "raster/kernels/draw_tile.inl.hpp"
-constexpr Kernels kKernels{bin_triangles, draw_tile};
+constexpr Kernels kKernels{bin_clusters, draw_tile};
 }  // namespace x3drender::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 // clang-format on

@@ -11,11 +11,11 @@ namespace x3drender::raster {
 struct Tile;
 
 struct Kernels {
-  /// Transforms, clips, divides, maps to the screen, culls and bins the triangles of some clusters.
-  void (*bin_triangles)(const DrawPlan& plan, std::span<const Cluster> clusters, const SampleGrid& grid,
-                        PrimitiveAssembler& assembler, BinWriter& bins);
+  /// Transforms, clips, divides, maps to the screen, culls and bins the primitives of some clusters.
+  void (*bin_clusters)(const DrawPlan& plan, std::span<const Cluster> clusters, const SampleGrid& grid,
+                       PrimitiveAssembler& assembler, BinWriter& bins);
   /// Covers, depth-tests, shades, blends and resolves the tile's samples into the target.
-  void (*draw_tile)(std::span<const Packet* const> packets, const Target& target, Tile& tile);
+  void (*draw_tile)(std::span<const BinItem* const> bin, const Target& target, Tile& tile);
 };
 
 /// `simd` is one of `simd_targets()`, or empty for the best. Throws `UsageError` for any other.

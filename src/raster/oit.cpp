@@ -2,76 +2,74 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
-#include <span>
-#include <tuple>
+#include <cmath>
+
+#include "raster/radix_sort.hpp"
 
 namespace x3drender::raster {
 namespace {
 
-constexpr size_t kMostListedFragments = size_t{1} << 19;
-
-/// Most samples have few fragments, and for those the library's sort is slow to start.
-template <class Less>
-void sort_few(std::span<ListedFragment> fragments, const Less& less) {
-  if (fragments.size() > 24) return std::sort(fragments.begin(), fragments.end(), less);
-  for (size_t i = 1; i < fragments.size(); ++i) {
-    if (!less(fragments[i], fragments[i - 1])) continue;
-    const ListedFragment moving = fragments[i];
-    size_t j = i;
-    for (; j > 0 && less(moving, fragments[j - 1]); --j) fragments[j] = fragments[j - 1];
-    fragments[j] = moving;
-  }
-}
-
-/// Fragments whose depths are within their errors go in the file's order.
-void sort_far_to_near(std::span<ListedFragment> fragments) {
-  sort_few(fragments, [](const auto& a, const auto& b) { return a.far_side < b.far_side; });
-  for (size_t end = 1; end < fragments.size(); ++end) {
-    if (fragments[end].far_side > fragments[end - 1].near_side) continue;
-    const size_t first = end - 1;
-    float near_side = fragments[first].near_side;
-    for (; end < fragments.size() && fragments[end].far_side <= near_side; ++end)
-      near_side = std::max(near_side, fragments[end].near_side);
-    sort_few(fragments.subspan(first, end - first),
-             [](const auto& a, const auto& b) { return std::tie(a.draw, a.arrival) < std::tie(b.draw, b.arrival); });
-  }
-}
+/// Such bits are in the order of their floats. A NaN gives 0.
+uint32_t ordered_bits(float depth) { return std::bit_cast<uint32_t>(std::max(0.F, depth)); }
 
 }  // namespace
 
-size_t OitBuffer::band_end(size_t first) const {
-  size_t fragments = 0;
-  for (size_t block = first; block < kTileBlocks; ++block) {
-    fragments += size_t{fragment_counts[block]} * std::popcount(out_of_order[block]);
-    if (fragments > kMostListedFragments && block > first) return block;
-  }
-  return kTileBlocks;
+void ABuffer::clear() {
+  fragments.clear();
+  masks.clear();
+  depths.clear();
+  color_count = 0;
 }
 
-void OitBuffer::blend_fragment_list() {
-  std::array<uint32_t, kTileSamples + 2> starts{};
-  for (const ListedFragment& fragment : fragment_list) ++starts[fragment.sample + 2];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  by_sample_.resize(fragment_list.size());
-  for (const ListedFragment& fragment : fragment_list) by_sample_[starts[fragment.sample + 1]++] = fragment;
-  fragment_list.clear();
+void ABuffer::add(std::span<const Fragment> added, const Multisamples* multisamples, std::span<const Setup> setups) {
+  const auto first_triangle = static_cast<uint32_t>(depths.size() * kPacketLanes);
+  for (const Setup& setup : setups) depths.push_back(setup.depth);
+  for (size_t n = 0; multisamples != nullptr && n < added.size(); ++n) masks.push_back(multisamples[n].masks);
 
-  for (size_t sample = 0; sample < kTileSamples; ++sample) {
-    const auto fragments = std::span(by_sample_).subspan(starts[sample], starts[sample + 1] - starts[sample]);
-    if (fragments.empty()) continue;
-    sort_far_to_near(fragments);
-    std::array<float, 3> color{};
-    float transmittance = 1;
-    for (const ListedFragment& fragment : fragments) {
-      const float alpha = fragment.color[3];
-      for (int c = 0; c < 3; ++c) color[c] = fragment.color[c] * alpha + color[c] * (1 - alpha);
-      transmittance *= 1 - alpha;
-    }
-    BlendedBlock& block = blocks[sample / kBlockSamples];
-    for (int c = 0; c < 3; ++c) block.color[c][sample % kBlockSamples] = color[c];
-    block.transmittance[sample % kBlockSamples] = transmittance;
+  constexpr float kToCenter = (kBlockSide - 1) / 2.F;
+  const float reach = kToCenter + (multisamples != nullptr ? 0.5F : 0);
+  auto next_color = static_cast<uint32_t>(color_count);
+  fragments.resize(fragments.size() + added.size());
+  KeptFragment* kept = fragments.data() + fragments.size() - added.size();
+  for (const Fragment fragment : added) {
+    const DepthPlanes& depth = setups[fragment.triangle / kPacketLanes].depth;
+    const size_t lane = fragment.triangle % kPacketLanes;
+    const int x = fragment.block % kBlocksAcross * kBlockSide;
+    const int y = fragment.block / kBlocksAcross * kBlockSide;
+    const float center =
+        depth.plane.a[lane] * (x + kToCenter) + depth.plane.b[lane] * (y + kToCenter) + depth.plane.c[lane];
+    const float change = (std::abs(depth.plane.a[lane]) + std::abs(depth.plane.b[lane])) * reach;
+    *kept++ = {next_color,
+               first_triangle + fragment.triangle,
+               fragment.block,
+               fragment.samples,
+               ordered_bits(std::max(center - change, depth.farthest[lane]) - depth.error[lane]),
+               ordered_bits(std::min(center + change, depth.nearest[lane]) + depth.error[lane])};
+    next_color += std::popcount(fragment.samples);
   }
+  const size_t room = next_color + 2 * kPacketLanes;
+  if (colors.size() >= room) return;
+  colors.resize(room);
+  alphas.resize(room);
+}
+
+std::span<const uint64_t> ABuffer::sort() {
+  uint32_t farthest = ~0U;
+  uint32_t nearest = 0;
+  for (const KeptFragment& fragment : fragments) {
+    farthest = std::min(farthest, fragment.far_side);
+    nearest = std::max(nearest, fragment.far_side);
+  }
+  const int shift = std::max<int>(std::bit_width(nearest - farthest), kRankBits) - kRankBits;
+  keys_.resize(fragments.size());
+  for (size_t n = 0; n < fragments.size(); ++n) {
+    KeptFragment& fragment = fragments[n];
+    fragment.near_side = (std::max(fragment.near_side, fragment.far_side) - farthest) >> shift;
+    fragment.far_side = (fragment.far_side - farthest) >> shift;
+    keys_[n] = (uint64_t{fragment.block} << kRankBits | fragment.far_side) << 32 | n;
+  }
+  radix_sort(keys_, 32, kRankBits + std::bit_width(kTileBlocks - 1U), spare_keys_);
+  return keys_;
 }
 
 }  // namespace x3drender::raster

@@ -1,48 +1,60 @@
-// Order-independent transparency (OIT): what is transparent over a tile's samples.
-//
-// Fragments mostly arrive from far to near and are blended as they come. A sample that gets one out of order is marked,
-// and afterwards its fragments are drawn again into a fragment list, and sorted.
+// Order-independent transparency (OIT): a tile's transparent fragments are shaded once and kept, then blended in order
+// of depth. This is Carpenter's A-buffer (1984), with a list for each block of samples rather than for each pixel.
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
-#include "raster/packet.hpp"
-#include "raster/sample_grid.hpp"
+#include "raster/fragment.hpp"
 
 namespace x3drender::raster {
 
-/// All the fragments so far over one block.
-struct BlendedBlock {
-  std::array<Lanes<float>, 3> color;  // premultiplied
-  Lanes<float> transmittance;         // the share of what lies behind that shows through
-  Lanes<float> top_depth;             // of the last one laid on, as the z-buffer would have it
-  Lanes<int32_t> top_stamp;
+struct KeptFragment {
+  uint32_t first_color;
+  uint32_t triangle;  // the index of its depth planes times 16, plus its lane
+  uint16_t block, samples;
+  /// Bounds on its depths in the block, errors included, as the bits of floats that are not negative. Sorting turns
+  /// them into ranks.
+  uint32_t far_side, near_side;
 };
 
-struct ListedFragment {
-  uint32_t sample;            // block * 16 + lane
-  float far_side, near_side;  // its depth, less and plus its error
-  int32_t draw;               // grows in the file's order
-  uint32_t arrival;           // likewise, within a draw
-  std::array<float, 4> color;
+/// One fragment at each sample of a block. It need not be the same fragment at all of them.
+struct Layer {
+  Lanes<float> depth, error;
+  Lanes<int32_t> order;  // in the file
+  Lanes<uint32_t> color;
+  Lanes<float> alpha;
 };
 
-class OitBuffer {
+class ABuffer {
  public:
-  std::array<BlendedBlock, kTileBlocks> blocks;
-  std::array<uint32_t, kTileBlocks> fragment_counts;  // a block is valid only if this is not 0
-  std::array<uint16_t, kTileBlocks> out_of_order;     // a bit for each sample
-  std::vector<ListedFragment> fragment_list;
+  static constexpr int kColorBits = 10;
 
-  /// The end of the longest run of blocks from `first` whose marked samples' fragments can be listed at once.
-  size_t band_end(size_t first) const;
-  /// Replaces the blend of each sample that has listed fragments by those in order of depth, and drops them.
-  void blend_fragment_list();
+  void clear();
+  /// Keeps the depths of some fragments, whose colours are to follow in the same order. `multisamples` is null
+  /// without multisampling.
+  void add(std::span<const Fragment> added, const Multisamples* multisamples, std::span<const Setup> setups);
+  /// Returns the fragments' numbers, in the low 32 bits: by block, then by far side, then in the file's order.
+  std::span<const uint64_t> sort();
+
+  static uint32_t block_of(uint64_t sorted) { return sorted >> (32 + kRankBits); }
+
+  std::vector<KeptFragment> fragments;  // in the file's order
+  std::vector<MultisampleMasks> masks;  // for each, under multisampling
+  std::vector<DepthPlanes> depths;
+
+  // For each sample of each fragment, with room to spare for a vector.
+  std::vector<uint32_t> colors;  // red, green and blue, apart from alpha
+  std::vector<float> alphas;
+  size_t color_count = 0;
+
+  std::vector<Layer> layers;  // working memory for a block whose fragments cross
 
  private:
-  std::vector<ListedFragment> by_sample_;
+  static constexpr int kRankBits = 19;
+
+  std::vector<uint64_t> keys_, spare_keys_;
 };
 
 }  // namespace x3drender::raster

@@ -1,10 +1,10 @@
 #include "raster/plan.hpp"
 
 #include <bit>
-#include <numeric>
 
 #include "raster/frustum.hpp"
 #include "raster/packet.hpp"
+#include "raster/radix_sort.hpp"
 #include "raster/texture.hpp"
 
 namespace x3drender::raster {
@@ -92,6 +92,7 @@ void place(DrawPlan& plan, const Matrix4& world_from_local, const ViewPlan& view
 void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const ViewPlan& view) {
   const Draw& draw = *plan.draw;
   plan.clusters = draw.mesh->clusters();
+  plan.primitive = plan.mesh->primitive;
   plan.space = draw.space;
   plan.material = draw.material.get();
   plan.environment = draw.environment.get();
@@ -111,19 +112,19 @@ void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const View
 }
 
 /// How far a line's or a point's samples can be from it, along either axis of the screen.
-float stroke_radius(const DrawPlan& plan, int ssaa) {
+float stroke_radius(const DrawPlan& plan, const SampleGrid& grid) {
   const Stroke& stroke = plan.draw->stroke;
   if (plan.mesh->primitive == geometry::Primitive::kTriangle || plan.fixed_depth) return 0;
-  const float samples = static_cast<float>(ssaa);
+  const float samples = static_cast<float>(grid.ssaa);
   if (plan.mesh->primitive == geometry::Primitive::kPoint) return stroke.largest_point() * samples / 2;
-  return (stroke.size + (stroke.stops_at_its_ends(ssaa) ? 0.F : 1.F)) * samples / 2;
+  return (stroke.size + (stops_at_its_ends(plan, grid) ? 0.F : 1.F)) * samples / 2;
 }
 
 void prepare_depth_test(DrawPlan& plan, Vec3 world_origin, const ViewPlan& view, uint32_t index) {
   // Draws past two million share a number, and among them the one drawn last wins a tie.
   constexpr uint32_t kLastNumber = ~0U >> kErrorBits;
   plan.latest_stamp = static_cast<int32_t>((std::min(index, kLastNumber) << kErrorBits) + kErrorMask + (1U << 31));
-  plan.stroke_radius = stroke_radius(plan, view.grid.ssaa);
+  plan.stroke_radius = stroke_radius(plan, view.grid);
   const double world_error = kVertexRounding * length(world_origin - view.world_eye);
   plan.error_in_samples = static_cast<float>(std::fmin(world_error * view.samples_per_unit, 1e30));
   plan.error_in_depth = static_cast<float>(std::fmin(world_error * view.depth_per_unit, 1e30));
@@ -150,24 +151,14 @@ uint64_t plan_draw(const Draw& draw, uint32_t index, const ViewPlan& view, DrawP
   if (!is_finite(plan.clip_from_local) || box.is_outside(visible_band(plan, view.grid))) return kOutOfView;
   prepare_shading(plan, world_from_local, view);
   prepare_depth_test(plan, world_origin, view, index);
-  const uint64_t rank = distance_rank(plan, box);
-  return (plan.transparent ? 0x1FFFF - rank : rank) << 32 | index;
-}
-
-/// One pass of a radix sort, on nine bits.
-void sort_by_digit(const std::vector<uint64_t>& keys, int shift, std::vector<uint64_t>& sorted) {
-  std::array<uint32_t, 513> starts{};
-  for (const uint64_t key : keys) ++starts[(key >> shift & 511) + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  sorted.resize(keys.size());
-  for (const uint64_t key : keys) sorted[starts[key >> shift & 511]++] = key;
+  return uint64_t{plan.transparent ? 0x10000 : distance_rank(plan, box)} << 32 | index;
 }
 
 }  // namespace
 
 ViewPlan::ViewPlan(const View& settings, const Rect& viewport)
     : view(settings),
-      grid(viewport.width, viewport.height, view.ssaa),
+      grid(viewport.width, viewport.height, view.ssaa, view.msaa),
       clip_from_world(view.clip_from_eye * view.eye_from_world),
       world_from_clip(inverse(clip_from_world).value_or(Matrix4{})),
       clip_from_pixels(*inverse(screen_matrix({0, 0, viewport.width, viewport.height})) * scaling({1, 1, 0})),
@@ -200,8 +191,7 @@ void DrawOrder::plan(std::span<const Draw> draws, const ViewPlan& view, const Wo
     }
   });
   std::erase(keys_, kOutOfView);
-  sort_by_digit(keys_, 32, spare_keys_);
-  sort_by_digit(spare_keys_, 41, keys_);
+  radix_sort(keys_, 32, 17, spare_keys_);
 }
 
 }  // namespace x3drender::raster

@@ -12,6 +12,7 @@
 
 namespace x3drender::raster {
 
+using geometry::Float2;
 using geometry::Float4;
 
 // Depth grows towards the eye and is linear on the screen. In perspective it is 1/w, whose floating-point precision
@@ -23,6 +24,10 @@ inline constexpr float kOverlayDepth = 1e30F;
 
 /// A vertex near the eye is a float measured from its mesh's origin, so it may be off by this share of the way there.
 inline constexpr double kVertexRounding = 0x1p-22;
+
+/// In fixed point: the least nudge, so that a stroke on a border between pixels takes pixel floor(x), not the one
+/// before.
+inline constexpr int32_t kStrokeNudge = 1;
 
 // A sample's stamp has a draw's number in its upper bits, and its depth's error in these.
 inline constexpr int kErrorBits = 11;
@@ -54,6 +59,7 @@ struct DrawPlan {
   std::span<const Cluster> clusters;
   const Material* material = nullptr;
   const Environment* environment = nullptr;
+  geometry::Primitive primitive = geometry::Primitive::kTriangle;
   Space space = Space::kWorld;
   Faces faces = Faces::kFront;
   float depth_offset_pixels = 0;
@@ -75,6 +81,10 @@ struct DrawPlan {
   Matrix4 clip_from_local;  // projection, look-at and model in one
 };
 
+inline bool stops_at_its_ends(const DrawPlan& lines, const SampleGrid& grid) {
+  return lines.draw->space == Space::kWorld && lines.draw->stroke.stops_at_its_ends(grid.ssaa * grid.msaa);
+}
+
 /// The plane or row `row` of the space that `m` maps to, in the space that it maps from.
 constexpr Vec4 pull_back(Vec4 row, const Matrix4& m) {
   return {dot(row, m.column(0)), dot(row, m.column(1)), dot(row, m.column(2)), dot(row, m.column(3))};
@@ -87,7 +97,7 @@ inline Float3 to_floats(Vec3 v) { return {static_cast<float>(v.x), static_cast<f
 inline Vec3 to_doubles(const Float3& v) { return {v[0], v[1], v[2]}; }
 
 /// The draws of one picture, in the order to draw them: the opaque ones from near to far, so that hidden ones are
-/// rejected early, then the transparent ones from far to near, so that most samples need no sorting.
+/// rejected early, then the transparent ones in the file's order, which settles their ties.
 class DrawOrder {
  public:
   void plan(std::span<const Draw> draws, const ViewPlan& view, const Workers& workers);

@@ -3,8 +3,6 @@
 namespace x3drender::raster {
 namespace {
 
-using geometry::Primitive;
-
 /// Rounds a coordinate, and keeps it within the span that the tiles' arithmetic allows.
 int32_t snap(double fixed, double center) {
   constexpr double kReach = kWidestSpan / 2.0 - 1;
@@ -91,7 +89,7 @@ void PrimitiveAssembler::add_line(uint32_t primitive) {
   const Vec3 side = stroke.size > 1                        ? normalized({-step.y, step.x, 0}) * stroke.size
                     : std::abs(step.x) >= std::abs(step.y) ? Vec3{0, 1, 0}
                                                            : Vec3{1, 0, 0};
-  const bool exact_ends = stroke.stops_at_its_ends(grid_->ssaa) && plan_->draw->space == Space::kWorld;
+  const bool exact_ends = stops_at_its_ends(*plan_, *grid_);
   const double reach = exact_ends ? 0 : pixel / 2;
   const Vec2 along{step.x * reach, step.y * reach};
   const Vec2 across{side.x * pixel / 2, side.y * pixel / 2};
@@ -109,59 +107,10 @@ void PrimitiveAssembler::add_line(uint32_t primitive) {
 
 void PrimitiveAssembler::add_dash(uint32_t primitive, const Corner& from, const Corner& to, Vec2 along, Vec2 across) {
   const auto moved = [&](const Corner& end, double forward, double sideways) {
-    return Corner{end.x + forward * along.x + sideways * across.x, end.y + forward * along.y + sideways * across.y,
-                  end.depth, end.barycentrics};
+    return Corner{end.x + forward * along.x + sideways * across.x + kStrokeNudge,
+                  end.y + forward * along.y + sideways * across.y + kStrokeNudge, end.depth, end.barycentrics};
   };
-  add_quad(primitive, {moved(from, -1, -1), moved(to, 1, -1), moved(to, 1, 1), moved(from, -1, 1)});
-}
-
-double PrimitiveAssembler::point_size(uint32_t primitive) const {
-  const Stroke& stroke = plan_->draw->stroke;
-  const Vec4 local = as_point(to_doubles(plan_->mesh->positions[plan_->mesh->indices[primitive]]));
-  const auto row = [&](int r) {
-    const Float4& m = plan_->shading_from_local[r];
-    return dot(Vec4{m[0], m[1], m[2], m[3]}, local);
-  };
-  const double distance = length({row(0), row(1), row(2)});
-  const double size = stroke.size / dot(to_doubles(stroke.attenuation), {1, distance, distance * distance});
-  // A point under a pixel would come and go between the samples.
-  return std::fmax(1.0, std::fmin(std::fmax(size, stroke.min_size), stroke.max_size));
-}
-
-void PrimitiveAssembler::add_point(uint32_t primitive) {
-  clip_and_project(primitive);
-  if (corners_.size() != 1) return;
-  const double size = point_size(primitive);
-  const double half = std::min<double>(size * grid_->ssaa * grid_->one() / 2, kWidestSpan);
-  // A disc, unless a texture needs the whole square or it is too small for its corners to show.
-  if (plan_->draw->material->layers.empty() && size > 4)
-    return add_disc(primitive, corners_[0], half, size > 10 ? 24 : 12);
-
-  // A point has one vertex, so its barycentrics are free to say where a sample is in the square: (1 - s/2 - t/2, s/2,
-  // t/2).
-  const Corner& center = corners_[0];
-  const auto corner = [&](double s, double t) {
-    return Corner{
-        center.x + (2 * s - 1) * half, center.y - (2 * t - 1) * half, center.depth, {1 - (s + t) / 2, s / 2, t / 2}};
-  };
-  add_quad(primitive, {corner(0, 1), corner(1, 1), corner(1, 0), corner(0, 0)});
-}
-
-void PrimitiveAssembler::add_disc(uint32_t primitive, const Corner& center, double radius, int sides) {
-  const auto on_rim = [&](int k) {
-    const double angle = 2 * std::numbers::pi * k / sides;
-    return Corner{center.x + radius * std::cos(angle), center.y + radius * std::sin(angle), center.depth,
-                  center.barycentrics};
-  };
-  for (int k = 1; k + 2 < sides; k += 2) add_quad(primitive, {on_rim(0), on_rim(k), on_rim(k + 1), on_rim(k + 2)});
-}
-
-void PrimitiveAssembler::add_quad(uint32_t primitive, std::array<Corner, 4> corners) {
-  // The least nudge, so that a stroke on a border between pixels takes pixel floor(x), not the one before.
-  for (Corner& corner : corners) {
-    corner.x += 1;
-    corner.y += 1;
-  }
+  const std::array corners{moved(from, -1, -1), moved(to, 1, -1), moved(to, 1, 1), moved(from, -1, 1)};
   add_triangle(primitive, {corners.data(), &corners[1], &corners[2]}, Faces::kBoth);
   add_triangle(primitive, {corners.data(), &corners[2], &corners[3]}, Faces::kBoth);
 }
@@ -181,36 +130,36 @@ void PrimitiveAssembler::add_triangle(uint32_t primitive, const std::array<const
 
   if (packet_ == nullptr) {
     packet_ = &bins_->new_packet();
-    const bool plain_points = plan_->mesh->primitive == Primitive::kPoint && plan_->material->layers.empty();
-    barycentrics_ = plain_points ? nullptr : &bins_->new_barycentrics();
+    barycentrics_ = &bins_->new_barycentrics();
     packet_->plan = plan_;
     packet_->barycentrics = barycentrics_;
-    packet_->count = 0;
+    packet_->shape = ScreenShape::kTriangle;
+    lane_count_ = 0;
     packet_samples_ = samples;
   }
-  const size_t lane = packet_->count++;
+  const size_t lane = lane_count_++;
   packet_->primitive[lane] = primitive;
   for (int k = 0; k < 3; ++k) {
     packet_->x[k][lane] = x[k];
     packet_->y[k][lane] = y[k];
     packet_->depth[k][lane] = static_cast<float>(corners[k]->depth);
-    for (int j = 0; j < 3 && barycentrics_ != nullptr; ++j)
-      (*barycentrics_)[k][j][lane] = static_cast<float>(corners[k]->barycentrics[j]);
+    for (int j = 0; j < 3; ++j) (*barycentrics_)[k][j][lane] = static_cast<float>(corners[k]->barycentrics[j]);
   }
   packet_samples_ = {std::min(packet_samples_.min_x, samples.min_x), std::min(packet_samples_.min_y, samples.min_y),
                      std::max(packet_samples_.max_x, samples.max_x), std::max(packet_samples_.max_y, samples.max_y)};
-  if (packet_->count == kPacketLanes) flush();
+  if (lane_count_ == kPacketLanes) flush();
 }
 
 void PrimitiveAssembler::flush() {
   if (packet_ == nullptr) return;
-  repeat_last(packet_->primitive, packet_->count);
+  repeat_last(packet_->primitive, lane_count_);
   for (int k = 0; k < 3; ++k) {
-    repeat_last(packet_->x[k], packet_->count);
-    repeat_last(packet_->y[k], packet_->count);
-    repeat_last(packet_->depth[k], packet_->count);
-    for (int j = 0; j < 3 && barycentrics_ != nullptr; ++j) repeat_last((*barycentrics_)[k][j], packet_->count);
+    repeat_last(packet_->x[k], lane_count_);
+    repeat_last(packet_->y[k], lane_count_);
+    repeat_last(packet_->depth[k], lane_count_);
+    for (int j = 0; j < 3; ++j) repeat_last((*barycentrics_)[k][j], lane_count_);
   }
+  packet_->lanes = (1U << lane_count_) - 1;
   bins_->add(*packet_, packet_samples_);
   packet_ = nullptr;
 }

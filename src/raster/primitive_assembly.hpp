@@ -1,5 +1,5 @@
-// Primitive assembly for what goes one at a time, in double precision: triangles that a plane cuts, lines and points.
-// Each leaves the clip, divide and screen stages as one or more screen triangles.
+// Primitive assembly for what goes one at a time, in double precision: triangles and lines that a plane cuts, and
+// dashed lines. Each leaves the clip, divide and screen stages as one or more screen triangles.
 #pragma once
 
 #include <span>
@@ -18,7 +18,6 @@ class PrimitiveAssembler {
   /// so that no crack opens between this triangle and a neighbour that needed no cut.
   void add_cut_triangle(uint32_t primitive, const std::array<ScreenVertex, 3>& projected);
   void add_line(uint32_t primitive);
-  void add_point(uint32_t primitive);
   /// Bins the triangles made so far.
   void flush();
 
@@ -33,10 +32,7 @@ class PrimitiveAssembler {
   void clip_and_project(uint32_t primitive);
   Corner between(const Corner& from, const Corner& to, double screen_fraction) const;
   void add_dash(uint32_t primitive, const Corner& from, const Corner& to, Vec2 along, Vec2 across);
-  void add_disc(uint32_t primitive, const Corner& center, double radius, int sides);
-  void add_quad(uint32_t primitive, std::array<Corner, 4> corners);
   void add_triangle(uint32_t primitive, const std::array<const Corner*, 3>& corners, Faces faces);
-  double point_size(uint32_t primitive) const;
 
   const DrawPlan* plan_ = nullptr;
   const SampleGrid* grid_ = nullptr;
@@ -47,6 +43,7 @@ class PrimitiveAssembler {
 
   Packet* packet_ = nullptr;
   CornerBarycentrics* barycentrics_ = nullptr;
+  size_t lane_count_ = 0;
   Span2 packet_samples_{};
 };
 

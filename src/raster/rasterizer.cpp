@@ -3,7 +3,6 @@
 #include <chrono>
 #include <utility>
 
-#include "raster/frustum.hpp"
 #include "raster/kernels.hpp"
 #include "raster/tile.hpp"
 
@@ -37,17 +36,6 @@ struct WorkerMemory {
   PrimitiveAssembler assembler;
   std::unique_ptr<Tile> tile;
 };
-
-void bin_strokes(const DrawPlan& plan, std::span<const Cluster> clusters, const SampleGrid& grid,
-                 PrimitiveAssembler& assembler) {
-  for (const Cluster& cluster : clusters) {
-    if (ClipBox(plan.clip_from_local, cluster.local_bounds).is_outside(visible_band(plan, grid))) continue;
-    for (uint32_t i = cluster.first_primitive; i < cluster.first_primitive + cluster.primitive_count; ++i) {
-      plan.mesh->primitive == geometry::Primitive::kLine ? assembler.add_line(i) : assembler.add_point(i);
-    }
-  }
-  assembler.flush();
-}
 
 double seconds_between(Clock::time_point start, Clock::time_point end) {
   return std::chrono::duration<double>(end - start).count();
@@ -106,11 +94,7 @@ void Rasterizer::State::bin_chunk(size_t index, const ViewPlan& view, int worker
     if (draw == next.draw) clusters = clusters.first(next.cluster);
     if (draw == chunk.draw) clusters = clusters.subspan(chunk.cluster);
     own.assembler.begin_draw(plan, view, own.bins);
-    if (plan.mesh->primitive == geometry::Primitive::kTriangle) {
-      kernels.bin_triangles(plan, clusters, view.grid, own.assembler, own.bins);
-    } else {
-      bin_strokes(plan, clusters, view.grid, own.assembler);
-    }
+    kernels.bin_clusters(plan, clusters, view.grid, own.assembler, own.bins);
   }
   chunk.entry_count = own.bins.entries().size() - chunk.first_entry;
 }

@@ -13,12 +13,16 @@ float* depth_row(const Target& target, const Rect& pixels, int y) {
   return target.eye_depth + size_t{1} * (pixels.y + y) * target.image->width + pixels.x;
 }
 
-float nearest_of_pixel(const Tile& tile, int pixel_x, int pixel_y, int ssaa) {
+float nearest_of_pixel(const Tile& tile, int pixel_x, int pixel_y) {
+  const int ssaa = tile.view->grid.ssaa;
+  const int msaa = tile.view->grid.msaa;
   float nearest = kNoDepth;
   for (int y = pixel_y * ssaa; y < (pixel_y + 1) * ssaa; ++y) {
     for (int x = pixel_x * ssaa; x < (pixel_x + 1) * ssaa; ++x) {
-      const auto& block = tile.depth[y / kBlockSide * kBlocksAcross + x / kBlockSide];
-      nearest = std::max(nearest, block[y % kBlockSide * kBlockSide + x % kBlockSide]);
+      const int block = y / kBlockSide * kBlocksAcross + x / kBlockSide;
+      for (int s = 0; s < msaa; ++s) {
+        nearest = std::max(nearest, tile.depth[block * msaa + s][y % kBlockSide * kBlockSide + x % kBlockSide]);
+      }
     }
   }
   return nearest;
@@ -47,7 +51,7 @@ void write_eye_depth(const Tile& tile, const Target& target) {
   for (int y = 0; y < pixels.height; ++y) {
     float* distances = depth_row(target, pixels, y);
     for (int x = 0; x < pixels.width; ++x) {
-      const double depth = nearest_of_pixel(tile, x, y, view.grid.ssaa);
+      const double depth = nearest_of_pixel(tile, x, y);
       const double clip = view.perspective ? 1 / depth : 1 - 2 * depth;
       distances[x] = depth < -1 ? kNoSurface : depth >= kOverlayDepth ? 0 : static_cast<float>((row.w - clip) / row.z);
     }

@@ -1,8 +1,8 @@
 // Coarse rasterization: the blocks of a tile that a packet's triangles may show in. A block is rejected if its most
 // favourable corner is outside an edge, as in llvmpipe's lp_rast_tri_tmp.h, or if hierarchical Z hides it.
 //
-// Blocks are tested in windows of 4x4, which give 16 bits. A small triangle fits one window, and then the vector
-// holds the same block of 16 triangles. A large one is visited window by window, with the vector holding 16 blocks.
+// A small triangle fits a window of 4x4 blocks, and then the vector holds the same block of 16 triangles. For a large
+// or a long one it holds the tile's 16 rows of blocks, and finds where each edge crosses them.
 
 /// The blocks that each triangle's box touches, inclusive.
 struct BlockBoxes {
@@ -18,11 +18,10 @@ HWY_INLINE void find_block_boxes(const Packet& packet, const Tile& tile, BlockBo
   uint32_t over_two = 0;
   uint32_t over_four = 0;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
-    const SampleBoxes samples = sample_boxes(corners_in_tile(packet, tile, i), tile.view->grid.fraction_bits,
-                                             tile.samples.width, tile.samples.height);
+    const Boxes samples =
+        samples_in(box_around(corners_in_tile(packet, tile, i), packet.shape), tile.view->grid, tile.scissor);
     const auto block_of = [](Ints sample) HWY_ATTR { return hn::ShiftRight<2>(sample) & splat(kBlocksAcross - 1); };
-    const SampleBoxes box{block_of(samples.min_x), block_of(samples.min_y), block_of(samples.max_x),
-                          block_of(samples.max_y)};
+    const Boxes box{block_of(samples.min_x), block_of(samples.min_y), block_of(samples.max_x), block_of(samples.max_y)};
     store(box.min_x, &blocks.min_x[i]);
     store(box.min_y, &blocks.min_y[i]);
     store(box.max_x, &blocks.max_x[i]);
@@ -32,11 +31,11 @@ HWY_INLINE void find_block_boxes(const Packet& packet, const Tile& tile, BlockBo
     const Words row = (splat(2U) << (as_words(across) & splat(3U))) - splat(1U);
     const Words rows = (splat(16U) << hn::ShiftLeft<2>(as_words(down) & splat(3U))) - splat(1U);
     store(row * splat(0x1111U) & rows, &blocks.window[i]);
-    touching |= (samples.empty_bits() ^ ((1U << kLanes) - 1)) << i;
+    touching |= bits_of(hn::Not(samples.is_empty())) << i;
     over_two |= bits_of(hn::Max(across, down) > splat(1)) << i;
     over_four |= bits_of(hn::Max(across, down) > splat(3)) << i;
   }
-  touching &= (1U << packet.count) - 1;
+  touching &= packet.lanes;
   blocks.large = touching & over_four;
   blocks.small = touching & ~over_four;
   blocks.all_tiny = (blocks.small & over_two) == 0;
@@ -82,13 +81,16 @@ HWY_INLINE Words best_of_edge(Ints a, Ints b, Ints c, Ints block_x, Ints block_y
 
 /// Drops the blocks that lie wholly outside an edge of a small triangle.
 template <int kSide>
-HWY_INLINE void drop_uncovered_blocks(const Setup& setup, BlockBoxes& blocks) {
+HWY_INLINE void drop_uncovered_blocks(const Edges& edges, BlockBoxes& blocks) {
+  // A parallelogram's edge 0 is left out: it is an end of a line, where the box does nearly as well.
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
     std::array<Words, 3> row_start, per_x, per_y;
-    for (int k = 0; k < 3; ++k) {
-      const Ints a = load(&setup.edges[k].a[i]);
-      const Ints b = load(&setup.edges[k].b[i]);
-      row_start[k] = best_of_edge(a, b, load(&setup.edges[k].c[i]), load(&blocks.min_x[i]), load(&blocks.min_y[i]));
+#pragma GCC unroll 3
+    for (size_t k = 0; k < 3; ++k) {
+      const Planes<int32_t>& edge = edges.planes[edges.count - 1 - k];
+      const Ints a = load(&edge.a[i]);
+      const Ints b = load(&edge.b[i]);
+      row_start[k] = best_of_edge(a, b, load(&edge.c[i]), load(&blocks.min_x[i]), load(&blocks.min_y[i]));
       per_x[k] = hn::ShiftLeft<2>(as_words(a));
       per_y[k] = hn::ShiftLeft<2>(as_words(b));
     }
@@ -96,6 +98,7 @@ HWY_INLINE void drop_uncovered_blocks(const Setup& setup, BlockBoxes& blocks) {
 #pragma GCC unroll 4
     for (int y = 0; y < kSide; ++y) {
       std::array<Words, 3> edge = row_start;
+#pragma GCC unroll 4
       for (int x = 0; x < kSide; ++x) {
         windows = without_block(windows, x, y, as_ints(edge[0] | edge[1] | edge[2]));
         edge = {edge[0] + per_x[0], edge[1] + per_x[1], edge[2] + per_x[2]};
@@ -106,72 +109,118 @@ HWY_INLINE void drop_uncovered_blocks(const Setup& setup, BlockBoxes& blocks) {
   }
 }
 
-/// The blocks to test sample by sample, each as lane * 256 + block.
-using BlockList = std::array<uint16_t, Tile::kMostFragmentsOfPacket + kPacketLanes>;
+/// Turns an edge's value at the start of a row of blocks into the first or the last block that it lets in.
+struct Crossings {
+  Lanes<int32_t> first_row;  // that value in row 0
+  Lanes<float> blocks_per_unit, to_first, to_last;
+};
 
-/// One window of a large triangle: a bit for each block that it may cover and is not hidden in.
-HWY_INLINE uint32_t test_window(const Setup& setup, size_t lane, const BlockBoxes& boxes, int first_x, int first_y,
-                                const Tile& tile) {
-  // There is no telling how far a stroke may be lifted.
-  const Floats lead = splat(setup.spread[lane] < 0 ? kOverlayDepth : setup.error[lane]);
-  uint32_t bits = 0;
+HWY_INLINE void find_crossings(const Planes<int32_t>& edge, Crossings& crossings) {
+  constexpr float kMargin = 0.01F;  // blocks; far more than the floats can lose
+  constexpr float kNoBound = 1e30F;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
-    const Ints x = splat(first_x) + (lane_numbers(i) & splat(3));
-    const Ints y = splat(first_y) + hn::ShiftRight<2>(lane_numbers(i));
-    Ints negative = (splat(boxes.max_x[lane]) - x) | (splat(boxes.max_y[lane]) - y);
-#pragma GCC unroll 3
-    for (const Planes<int32_t>& edge : setup.edges) {
-      negative = negative | as_ints(best_of_edge(splat(edge.a[lane]), splat(edge.b[lane]), splat(edge.c[lane]), x, y));
-    }
-    const Floats nearest =
-        evaluate(setup.depth, lane, to_float(highest(hn::ShiftLeft<2>(x), as_ints(splat(setup.depth.a[lane])))),
-                 to_float(highest(hn::ShiftLeft<2>(y), as_ints(splat(setup.depth.b[lane])))));
-    const Words farthest = load_window(&tile.hierarchical_z[first_y * kBlocksAcross + first_x], kBlocksAcross, i);
-    bits |= (bits_of(nearest + lead >= as_floats(farthest)) & ~bits_of(negative < splat(0))) << i;
+    const Ints b = load(&edge.b[i]);
+    store(b * highest(splat(0), b) + load(&edge.c[i]), &crossings.first_row[i]);
+    // A level edge lets in all of a row or none of it, as one that is nearly level would.
+    const Floats a = to_float(load(&edge.a[i]));
+    const auto falls = a < splat(0.F);
+    store(splat(-1.F / kBlockSide) / hn::IfThenElse(falls, a, at_least(a, 0x1p-10F)), &crossings.blocks_per_unit[i]);
+    store(hn::IfThenElse(falls, splat(-kNoBound), splat(-0.75F - kMargin)), &crossings.to_first[i]);
+    store(hn::IfThenElse(falls, splat(kMargin), splat(kNoBound)), &crossings.to_last[i]);
   }
-  return bits;
 }
 
-HWY_INLINE size_t list_blocks(const Setup& setup, const BlockBoxes& boxes, const Tile& tile, BlockList& list) {
-  struct Window {
-    uint16_t origin, bits;
-  };
-  std::array<Window, kPacketLanes * kTileBlocks / 16> windows;
-  size_t window_count = 0;
-  const auto add = [&](int lane, int x, int y, uint32_t bits) HWY_ATTR {
-    assert(window_count < windows.size());
-    windows[window_count++] = {static_cast<uint16_t>(lane * kTileBlocks + y * kBlocksAcross + x),
-                               static_cast<uint16_t>(bits)};
-  };
+/// For each row, a bit for each block that a large triangle may cover.
+HWY_INLINE void find_rows(const Edges& edges, const std::array<Crossings, 4>& crossings, const BlockBoxes& boxes,
+                          size_t lane, Lanes<uint32_t>& rows) {
+  static_assert(kBlocksAcross == kPacketLanes);
+#pragma GCC unroll 2
+  for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    Floats first = to_float(splat(boxes.min_x[lane]));
+    Floats last = to_float(splat(boxes.max_x[lane]));
+    for (size_t k = 0; k < edges.count; ++k) {
+      const Ints value =
+          splat(edges.planes[k].b[lane]) * hn::ShiftLeft<2>(lane_numbers(i)) + splat(crossings[k].first_row[lane]);
+      const Floats crossing = to_float(value) * splat(crossings[k].blocks_per_unit[lane]);
+      first = hn::Max(first, crossing + splat(crossings[k].to_first[lane]));
+      last = hn::Min(last, crossing + splat(crossings[k].to_last[lane]));
+    }
+    const Words before = as_words(splat(kBlocksAcross) - to_int(at_least(splat(1.F * kBlocksAcross) - first, 0)));
+    const Words through = as_words(to_int(at_least(last + splat(1.F), 0)));
+    store(hn::AndNot((splat(1U) << before) - splat(1U), (splat(1U) << through) - splat(1U)), &rows[i]);
+  }
+}
+
+/// Clears the blocks of a large triangle's rows where hierarchical Z hides it.
+HWY_INLINE void drop_hidden_rows(const Setup& setup, const BlockBoxes& boxes, size_t lane, const Tile& tile,
+                                 Lanes<uint32_t>& rows) {
+  const DepthPlanes& depth = setup.depth;
+  const float a = depth.plane.a[lane];
+  const float b = depth.plane.b[lane];
+  const float reach = tile.view->grid.msaa > 1 ? 0.5F * (std::abs(a) + std::abs(b)) : 0;
+  const Ints first_y = highest(splat(0), as_ints(splat(b)));
+  for (int row = boxes.min_y[lane]; row <= boxes.max_y[lane]; ++row) {
+    const Floats y = to_float(splat(row * kBlockSide) + first_y);
+    uint32_t shown = 0;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+      const Floats x = to_float(highest(hn::ShiftLeft<2>(lane_numbers(i)), as_ints(splat(a))));
+      const Floats nearest = at_most(evaluate(depth.plane, lane, x, y) + splat(reach), depth.nearest[lane]);
+      shown |= bits_of(nearest + splat(depth.error[lane]) >= load(&tile.hierarchical_z[row * kBlocksAcross + i])) << i;
+    }
+    rows[row] &= shown;
+  }
+}
+
+/// Something for each block that a packet's triangles may show in.
+using BlockList = std::array<uint16_t, Tile::kMostFragmentsOfPacket + kPacketLanes>;
+
+/// For each byte of a window, its blocks' numbers counted from the window's first.
+constexpr auto kBlocksOfBits = [] {
+  auto table = kPlacesOfBits;
+  for (auto& places : table) {
+    for (uint16_t& place : places) place = place / 4 * kBlocksAcross + place % 4;
+  }
+  return table;
+}();
+
+HWY_INLINE size_t list_blocks(const Edges& edges, const Setup& setup, const BlockBoxes& boxes, bool may_be_hidden,
+                              const Tile& tile, BlockList& list) {
+  std::array<Crossings, 4> crossings;
+  for (size_t k = 0; boxes.large != 0 && k < edges.count; ++k) find_crossings(edges.planes[k], crossings[k]);
+  size_t count = 0;
   for (uint32_t lanes = boxes.small | boxes.large; lanes != 0; lanes &= lanes - 1) {
-    const int lane = std::countr_zero(lanes);
+    const uint32_t lane = std::countr_zero(lanes);
+    const uint32_t first_row = lane * kTileBlocks + boxes.min_y[lane] * kBlocksAcross;
     if ((boxes.small >> lane & 1) != 0) {
-      add(lane, boxes.min_x[lane], boxes.min_y[lane], boxes.window[lane]);
+      count += list_places(boxes.window[lane], first_row + boxes.min_x[lane], &list[count], kBlocksOfBits,
+                           2 * kBlocksAcross);
       continue;
     }
-    for (int y = boxes.min_y[lane]; y <= boxes.max_y[lane]; y += 4) {
-      for (int x = boxes.min_x[lane]; x <= boxes.max_x[lane]; x += 4)
-        add(lane, x, y, test_window(setup, lane, boxes, x, y, tile));
+    Lanes<uint32_t> rows;
+    find_rows(edges, crossings, boxes, lane, rows);
+    if (may_be_hidden) drop_hidden_rows(setup, boxes, lane, tile, rows);
+    for (int row = boxes.min_y[lane], last = boxes.max_y[lane]; row <= last; ++row) {
+      count += list_places(rows[row], lane * kTileBlocks + row * kBlocksAcross, &list[count]);
     }
-  }
-  size_t count = 0;
-  for (const Window window : std::span(windows).first(window_count)) {
-    count += list_places<kBlocksAcross>(window.bits, window.origin, &list[count]);
   }
   assert(count <= Tile::kMostFragmentsOfPacket);
   return count;
 }
 
-/// Sets the packet up, unless it is sure to show nothing, and lists its blocks.
-HWY_INLINE size_t find_blocks(const Packet& packet, const Tile& tile, Setup& setup, BlockList& list) {
+/// Sets the packet up, unless it is sure to show nothing, and lists its blocks, each as lane * 256 + block.
+HWY_NOINLINE size_t find_blocks(const Packet& packet, const Tile& tile, Edges& edges, Setup& setup, BlockList& list) {
   BlockBoxes boxes;
   find_block_boxes(packet, tile, boxes);
-  if (boxes.small != 0 && tile.has_hierarchical_z && packet.plan->stroke_radius == 0) {
+  // There is no telling how far a stroke may be lifted.
+  const bool may_be_hidden = tile.has_hierarchical_z && packet.plan->stroke_radius == 0;
+  if (boxes.small != 0 && may_be_hidden) {
     boxes.all_tiny ? drop_hidden_blocks<2>(packet, tile, boxes) : drop_hidden_blocks<4>(packet, tile, boxes);
   }
-  if ((boxes.small | boxes.large) == 0) return 0;
-  set_up(packet, tile, setup);
+  setup.lanes = boxes.small | boxes.large;
+  if (setup.lanes == 0) return 0;
+  set_up(packet, tile, edges, setup);
   if (boxes.small != 0)
-    boxes.all_tiny ? drop_uncovered_blocks<2>(setup, boxes) : drop_uncovered_blocks<4>(setup, boxes);
-  return list_blocks(setup, boxes, tile, list);
+    boxes.all_tiny ? drop_uncovered_blocks<2>(edges, boxes) : drop_uncovered_blocks<4>(edges, boxes);
+  return list_blocks(edges, setup, boxes, may_be_hidden, tile, list);
 }

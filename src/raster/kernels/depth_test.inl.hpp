@@ -33,7 +33,7 @@ HWY_INLINE Floats error_in(Ints stamps) { return as_floats(hn::ShiftLeft<32 - kE
 /// What decides one triangle's ties, in every lane.
 struct TieBreaker {
   HWY_INLINE TieBreaker(const Setup& setup, size_t lane)
-      : error(splat(setup.error[lane])), spread(splat(setup.spread[lane])), stamp(splat(setup.stamp[lane])) {}
+      : error(splat(setup.depth.error[lane])), spread(splat(setup.spread[lane])), stamp(splat(setup.stamp[lane])) {}
 
   HWY_INLINE Ints is_earlier_than(Ints stamps) const {
     return hn::VecFromMask(kInts, stamps > (stamp | splat(kErrorMask)));
@@ -56,13 +56,14 @@ struct TieBreaker {
   Ints stamp;
 };
 
-/// Of a block's samples from `first` on, those of `candidates` where the triangle passes the depth test.
+/// Of a block's samples from `first` on, those of `candidates` where the triangle passes the depth test. `slot` is the
+/// index in the tile's buffers.
 template <DepthTest kTest, bool kWritesDepth, class Mask>
-HWY_INLINE Mask test_depth(const TieBreaker& ties, Floats depth, Mask candidates, uint32_t block, size_t first,
+HWY_INLINE Mask test_depth(const TieBreaker& ties, Floats depth, Mask candidates, size_t slot, size_t first,
                            Tile& tile) {
-  float* depths = &tile.depth[block][first];
-  int32_t* stamps = &tile.stamps[block][first];
-  float* spreads = &tile.spreads[block][first];
+  float* depths = &tile.depth[slot][first];
+  int32_t* stamps = &tile.stamps[slot][first];
+  float* spreads = &tile.spreads[slot][first];
   // Within a draw, two faces in one plane have the same error.
   Floats lead = kTest == DepthTest::kInOrder ? ties.error + ties.error : ties.lead_over(load(stamps));
   if constexpr (kTest == DepthTest::kWithStrokes) lead = lead + ties.lift_against(load(stamps), load(spreads));
@@ -74,12 +75,4 @@ HWY_INLINE Mask test_depth(const TieBreaker& ties, Floats depth, Mask candidates
     if constexpr (kTest == DepthTest::kWithStrokes) store(hn::IfThenElse(passed, ties.spread, load(spreads)), spreads);
   }
   return passed;
-}
-
-/// Clears what the test keeps beside the z-buffer.
-inline void use_depth_test(DepthTest test, Tile& tile) {
-  tile.depth_test = test;
-  if (test == DepthTest::kInOrder) return;
-  for (Lanes<int32_t>& stamps : tile.stamps) stamps.fill(INT32_MIN);
-  if (test == DepthTest::kWithStrokes) tile.spreads = {};
 }

@@ -1,35 +1,59 @@
 // One tile, from its bin to its pixels. This is sort-middle, tile-based rendering: a tile replays its own bin, as
 // llvmpipe's tasks do (lp_rast_tri_tmp.h), and its samples never leave the cache.
 
-inline void clear(Tile& tile) {
-  const Color c = tile.view->view.background;
-  const Words background = splat(pack_color({c.r * c.a, c.g * c.a, c.b * c.a, c.a}));
-  for (size_t i = 0; i < kTileSamples; i += kLanes) store(background, &tile.color[i]);
-  const bool is_whole = tile.samples.width == kTileSide && tile.samples.height == kTileSide;
-  for (uint32_t block = 0; block < kTileBlocks; ++block) {
-    for (size_t i = 0; i < kBlockSamples; i += kLanes) {
-      store(splat(kNoDepth), &tile.depth[block][i]);
-      if (is_whole) continue;
-      // Samples past the tile's edge are given a depth that hides everything.
-      const SamplePlaces at = samples_of_block(block, i);
-      const auto is_own = hn::And(at.x < splat(tile.samples.width), at.y < splat(tile.samples.height));
-      store(hn::IfThenElse(hn::RebindMask(kFloats, is_own), splat(kNoDepth), hn::Inf(kFloats)), &tile.depth[block][i]);
-    }
+template <class T>
+HWY_INLINE void fill(TileBuffer<T>& buffer, T value, const Tile& tile) {
+  for (Lanes<T>& block : std::span(buffer).first(kTileBlocks * tile.view->grid.msaa)) {
+#pragma GCC unroll 2
+    for (size_t i = 0; i < kBlockSamples; i += kLanes) store(splat(value), &block[i]);
   }
-  tile.hierarchical_z.fill(kNoDepth);
-  tile.has_hierarchical_z = false;
-  tile.setup_count = tile.fragment_count = 0;
 }
 
-inline void draw_tile(std::span<const Packet* const> packets, const Target& target, Tile& tile) {
-  const auto is_opaque = [](const Packet* packet) { return !packet->plan->transparent; };
-  assert(std::is_partitioned(packets.begin(), packets.end(), is_opaque));
-  const size_t opaque = std::partition_point(packets.begin(), packets.end(), is_opaque) - packets.begin();
-  clear(tile);
-  // A draw's packets are together, and in order. Transparent ones alone have nothing to be tested against.
-  const bool is_simple = opaque == 0 || packets.front()->plan == packets.back()->plan;
-  use_depth_test(is_simple ? DepthTest::kInOrder : tile.test_between_draws, tile);
-  draw_opaque(packets, opaque, tile);
-  if (opaque < packets.size()) draw_transparent(packets.subspan(opaque), tile);
+/// Whether the tile ends in the middle of some blocks.
+inline bool has_ragged_blocks(const Tile& tile) {
+  return tile.samples.width % kBlockSide != 0 || tile.samples.height % kBlockSide != 0;
+}
+
+inline void clear_depth(Tile& tile) {
+  fill(tile.depth, kNoDepth, tile);
+  if (!has_ragged_blocks(tile)) return;
+  // Samples past the tile's edge are given a depth that hides everything.
+  const size_t msaa = tile.view->grid.msaa;
+  for (size_t block = 0; block < kTileBlocks; ++block) {
+    for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+      const auto is_own = hn::And(sample_x<int32_t>(block, i) < splat(tile.samples.width),
+                                  sample_y<int32_t>(block, i) < splat(tile.samples.height));
+      const Floats depth = hn::IfThenElse(hn::RebindMask(kFloats, is_own), splat(kNoDepth), hn::Inf(kFloats));
+      for (size_t s = 0; s < msaa; ++s) store(depth, &tile.depth[block * msaa + s][i]);
+    }
+  }
+}
+
+/// Clears only what the tile's depth test uses.
+inline void clear(bool keeps_depth, Tile& tile) {
+  const Color c = tile.view->view.background;
+  fill(tile.color, pack_color({c.r * c.a, c.g * c.a, c.b * c.a, c.a}), tile);
+  if (tile.depth_test >= DepthTest::kInOrder || keeps_depth) clear_depth(tile);
+  if (tile.depth_test >= DepthTest::kAnyOrder) {
+    fill(tile.stamps, INT32_MIN, tile);
+    tile.hierarchical_z.fill(kNoDepth);
+  }
+  if (tile.depth_test == DepthTest::kWithStrokes) fill(tile.spreads, 0.F, tile);
+  tile.has_hierarchical_z = false;
+  tile.scissor = {0, 0, tile.samples.width - 1, tile.samples.height - 1};
+}
+
+inline void draw_tile(std::span<const BinItem* const> bin, const Target& target, Tile& tile) {
+  const auto is_opaque = [](const BinItem* item) { return !item->plan->transparent; };
+  assert(std::is_partitioned(bin.begin(), bin.end(), is_opaque));
+  const size_t opaque = std::partition_point(bin.begin(), bin.end(), is_opaque) - bin.begin();
+  // A draw's packets are together, and in order.
+  tile.depth_test = opaque == 0 && !has_ragged_blocks(tile)               ? DepthTest::kNone
+                    : opaque > 0 && bin.front()->plan == bin.back()->plan ? DepthTest::kInOrder
+                                                                          : tile.test_between_draws;
+  const bool keeps_depth = target.eye_depth != nullptr;
+  clear(keeps_depth, tile);
+  draw_opaque(bin, opaque, tile);
+  if (opaque < bin.size()) draw_transparent(bin.subspan(opaque), keeps_depth, tile);
   resolve(tile, target);
 }

@@ -1,5 +1,6 @@
-// From a batch's samples to the values of the mesh's attributes there, by perspective-correct barycentric coordinates:
-// Giesen, "A trip through the Graphics Pipeline 2011", part 7.
+// From a batch's samples to the values of the mesh's attributes there. An attribute over w is a plane on the screen,
+// and so is 1/w: Giesen, "A trip through the Graphics Pipeline 2011", part 7. The planes are made only for the packets
+// that turn out to show, 16 triangles at a time.
 
 /// A run, with its triangle looked up. Its last vector may spill into the next run, which then overwrites the spill.
 struct TriangleRun {
@@ -9,18 +10,26 @@ struct TriangleRun {
         begin(tile.batch.runs[index].begin),
         end(tile.batch.runs[index + 1].begin) {}
 
-  HWY_INLINE uint32_t primitive() const { return setup.primitive[lane]; }
-  /// -1 on a back face, whose normal is turned round; else 1.
-  HWY_INLINE float side() const { return 1.F - 2.F * static_cast<float>(setup.back_faces >> lane & 1); }
-  /// One term of the barycentrics' three planes.
-  HWY_INLINE Floats3 barycentric_terms(Lanes<float> Planes<float>::*term) const {
-    const auto& planes = setup.barycentrics;
-    return splat(Float3{(planes[0].*term)[lane], (planes[1].*term)[lane], (planes[2].*term)[lane]});
+  /// This triangle's plane in every lane.
+  HWY_INLINE PlaneLanes own(const Planes<float>& planes) const {
+    return {splat(planes.a[lane]), splat(planes.b[lane]), splat(planes.c[lane])};
   }
 
   const Setup& setup;
   size_t lane, begin, end;
 };
+
+HWY_INLINE PlaneLanes load(const Planes<float>& planes, size_t i) {
+  return {load(&planes.a[i]), load(&planes.b[i]), load(&planes.c[i])};
+}
+
+/// At the batch's samples from `i` on.
+HWY_INLINE Floats evaluate(const PlaneLanes& plane, const Batch& batch, size_t i) {
+  return plane.a * load(batch.x, i) + (plane.b * load(batch.y, i) + plane.c);
+}
+
+/// -1 on a back face, whose normal is turned round; else 1.
+HWY_INLINE float side_of(const Setup& setup, size_t lane) { return (setup.back_faces >> lane & 1) != 0 ? -1 : 1; }
 
 /// An attribute's values at a primitive's corners. A line or a point repeats its last corner.
 template <class T>
@@ -43,119 +52,159 @@ class CornerValues {
   size_t corners_;
 };
 
-struct SampleCoordinates {
-  Floats x, y;
-};
+/// The same for each lane of a setup: [corner][component]. Lanes that cannot show are left as they were.
+using CornerLanes = Batch::CornerLanes;
 
-HWY_INLINE SampleCoordinates sample_coordinates(const Batch& batch, size_t i) {
-  const Ints index = load(&batch.samples[i]);
-  return {to_float(index & splat(kTileSide - 1)), to_float(hn::ShiftRight<6>(index))};
-}
-
-/// The perspective-correct barycentric coordinates. Rounding cannot take them outside the triangle.
-HWY_NOINLINE void find_barycentrics(Tile& tile) {
-  Batch& batch = tile.batch;
-  const Output3 barycentrics(batch.barycentrics);
-  float* scales = batch.barycentric_scale.write();
-  for (size_t r = 0, runs = batch.run_count; r < runs; ++r) {
-    const TriangleRun run(tile, r);
-    const Floats3 per_x = run.barycentric_terms(&Planes<float>::a);
-    const Floats3 per_y = run.barycentric_terms(&Planes<float>::b);
-    const Floats3 at_origin = run.barycentric_terms(&Planes<float>::c);
-    for (size_t i = run.begin; i < run.end; i += kLanes) {
-      const SampleCoordinates at = sample_coordinates(batch, i);
-      const Floats3 raw = per_x * at.x + (per_y * at.y + at_origin);
-      const Floats3 shares{at_least(raw.x, kTiny), at_least(raw.y, 0), at_least(raw.z, 0)};
-      const Floats scale = splat(1.F) / (shares.x + shares.y + shares.z);
-      assert(within(shares.x * scale, 0.F, 1.001F) && within(shares.y * scale, 0.F, 1.001F) &&
-             within(shares.z * scale, 0.F, 1.001F));
-      barycentrics.put(i, shares * scale);
-      store(scale, scales + i);
+template <size_t kCount>
+HWY_NOINLINE void gather(const Setup& setup, const CornerValues<std::array<float, kCount>> values,
+                         CornerLanes& corners) {
+  // Addresses first, so that a large mesh's cache misses overlap.
+  std::array<std::array<const float*, 3>, kPacketLanes> places;
+  for (uint32_t lanes = setup.lanes; lanes != 0; lanes &= lanes - 1) {
+    const size_t lane = std::countr_zero(lanes);
+    const uint32_t primitive = setup.primitive[lane];
+    places[lane] = {values(primitive, 0).data(), values(primitive, 1).data(), values(primitive, 2).data()};
+  }
+  for (uint32_t lanes = setup.lanes; lanes != 0; lanes &= lanes - 1) {
+    const size_t lane = std::countr_zero(lanes);
+#pragma GCC unroll 3
+    for (size_t k = 0; k < 3; ++k) {
+#pragma GCC unroll 4
+      for (size_t c = 0; c < kCount; ++c) corners[k][c][lane] = places[lane][k][c];
     }
   }
 }
 
-/// With `kSided`, the result is negated on back faces.
-template <bool kSided = false, size_t kCount>
-void interpolate(const Tile& tile, const CornerValues<std::array<float, kCount>> values,
-                 const Channels<3>& barycentrics, Channels<kCount>& result) {
+HWY_INLINE Floats3 load3(const CornerLanes& corners, size_t k, size_t i) {
+  return {load(&corners[k][0][i]), load(&corners[k][1][i]), load(&corners[k][2][i])};
+}
+
+HWY_INLINE void store3(const Floats3& value, CornerLanes& corners, size_t k, size_t i) {
+  store(value.x, &corners[k][0][i]);
+  store(value.y, &corners[k][1][i]);
+  store(value.z, &corners[k][2][i]);
+}
+
+/// Makes planes of the batch's corners. They are measured from corner 0, so that equal corners give that very value.
+HWY_NOINLINE void set_up_planes(const Setup& setup, size_t components, const Batch& batch, AttributePlanes& planes) {
+  planes.setup = &setup;
+  for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    const PlaneLanes first = load(setup.barycentrics[0], i);
+    const PlaneLanes second = load(setup.barycentrics[1], i);
+    for (size_t c = 0; c < components; ++c) {
+      Floats base = load(&batch.corners[0][c][i]);
+      Floats to_first = load(&batch.corners[1][c][i]) - base;
+      Floats to_second = load(&batch.corners[2][c][i]) - base;
+      if (const auto& pinned = batch.pinned_barycentrics) {
+        base = base + to_first * splat((*pinned)[1]) + to_second * splat((*pinned)[2]);
+        to_first = to_second = splat(0.F);
+      }
+      store(base, &planes.base[c][i]);
+      store(first * to_first + second * to_second, planes.change[c], i);
+    }
+  }
+}
+
+/// Fills the batch's corners.
+using CornerFetcher = void (*)(const Setup& setup, Tile& tile);
+
+HWY_INLINE Floats per_weight(const PlaneLanes& weight, const Batch& batch, size_t i) {
+  return splat(1.F) / at_least(evaluate(weight, batch, i), kTiny);
+}
+
+template <size_t kCount>
+HWY_NOINLINE void interpolate(Tile& tile, CornerFetcher fetch, AttributePlanes& planes, Channel* result) {
+  const Batch& batch = tile.batch;
   std::array<float*, kCount> outputs{};
   for (size_t c = 0; c < kCount; ++c) outputs[c] = result[c].write();
-  // Asked for all at once, a large mesh's cache misses overlap.
-  for (size_t r = 0, runs = tile.batch.run_count; r < runs; ++r) {
-    const uint32_t primitive = TriangleRun(tile, r).primitive();
-    for (size_t corner = 0; corner < 3; ++corner) __builtin_prefetch(&values(primitive, corner));
-  }
-  for (size_t r = 0, runs = tile.batch.run_count; r < runs; ++r) {
+  for (size_t r = 0, runs = batch.run_count; r < runs; ++r) {
     const TriangleRun run(tile, r);
-    const auto& v0 = values(run.primitive(), 0);
-    const auto& v1 = values(run.primitive(), 1);
-    const auto& v2 = values(run.primitive(), 2);
-    std::array<Floats3, kCount> corners;
-    for (size_t c = 0; c < kCount; ++c) {
-      corners[c] = splat(Float3{v0[c], v1[c], v2[c]}) * splat(kSided ? run.side() : 1.F);
+    if (planes.setup != &run.setup) {
+      fetch(run.setup, tile);
+      set_up_planes(run.setup, kCount, batch, planes);
     }
+    const PlaneLanes weight = run.own(run.setup.weight);
     for (size_t i = run.begin; i < run.end; i += kLanes) {
-      const Floats3 w = load3(barycentrics, i);
-      for (size_t c = 0; c < kCount; ++c) store(dot(w, corners[c]), outputs[c] + i);
+      const Floats scale = per_weight(weight, batch, i);
+      std::array<Floats, kCount> values;
+#pragma GCC unroll 4
+      for (size_t c = 0; c < kCount; ++c) {
+        values[c] = splat(planes.base[c][run.lane]) + evaluate(run.own(planes.change[c]), batch, i) * scale;
+      }
+#pragma GCC unroll 4
+      for (size_t c = 0; c < kCount; ++c) store(values[c], outputs[c] + i);
     }
   }
 }
 
 /// A vector's direction, at a length that floats can square.
-HWY_INLINE Float3 rescaled_direction(Vec3 v) {
-  return to_floats(v * (1 / std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z), 1e-300})));
+HWY_INLINE Floats3 rescaled_direction(const Floats3& v) {
+  return v * (splat(1.F) / at_least(hn::Max(hn::Max(at_least(hn::Abs(v.x), 0), at_least(hn::Abs(v.y), 0)),
+                                            at_least(hn::Abs(v.z), 0)),
+                                    1e-37F));
 }
 
-/// The sides of a primitive that leave its first corner.
-HWY_INLINE std::array<Vec3, 2> local_sides(const geometry::Mesh& mesh, uint32_t primitive) {
-  const CornerValues<Float3> positions(mesh, mesh.positions, mesh.indices);
-  const Vec3 first = to_doubles(positions(primitive, 0));
-  return {to_doubles(positions(primitive, 1)) - first, to_doubles(positions(primitive, 2)) - first};
-}
-
-HWY_INLINE Float3 local_face_normal(const geometry::Mesh& mesh, const TriangleRun& run) {
-  const auto sides = local_sides(mesh, run.primitive());
-  return rescaled_direction(cross(sides[0], sides[1]) * run.side());
-}
-
-HWY_INLINE void fill_run(const TriangleRun& run, const Float3& value, const Output3& output) {
-  for (size_t i = run.begin; i < run.end; i += kLanes) output.put(i, splat(value));
-}
-
-inline void find_normals(Tile& tile, const Channels<3>& barycentrics) {
-  Batch& batch = tile.batch;
-  const geometry::Mesh& mesh = *batch.plan->mesh;
-  const Output3 normals(batch.normal);
-  const bool flat = tile.view->view.shading == Shading::kFlat && mesh.primitive == geometry::Primitive::kTriangle;
-  if (flat || mesh.normals.empty()) {
-    for (size_t r = 0, runs = batch.run_count; r < runs; ++r) {
-      const TriangleRun run(tile, r);
-      fill_run(run, local_face_normal(mesh, run), normals);
+inline void fetch_normals(const Setup& setup, Tile& tile) {
+  const geometry::Mesh& mesh = *setup.plan->mesh;
+  CornerLanes& corners = tile.batch.corners;
+  const bool is_flat = mesh.normals.empty() ||
+                       (tile.view->view.shading == Shading::kFlat && mesh.primitive == geometry::Primitive::kTriangle);
+  gather(setup, is_flat ? CornerValues(mesh, mesh.positions, mesh.indices) : CornerValues(mesh, mesh.normals), corners);
+  const auto& m = setup.plan->shading_normal_from_local;
+  for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    const Floats side = hn::IfThenElse(mask_of(setup.back_faces, i), splat(-1.F), splat(1.F));
+    const auto to_shading = [&](const Floats3& local) HWY_ATTR {
+      return Floats3{dot(splat(m[0]), local), dot(splat(m[1]), local), dot(splat(m[2]), local)} * side;
+    };
+    if (is_flat) {
+      const auto edge = [&](size_t k)
+                            HWY_ATTR { return rescaled_direction(load3(corners, k, i) - load3(corners, 0, i)); };
+      const Floats3 normal = rescaled_direction(to_shading(cross(edge(1), edge(2))));
+      for (size_t k = 0; k < 3; ++k) store3(normal, corners, k, i);
+    } else {
+      for (size_t k = 0; k < 3; ++k) store3(to_shading(load3(corners, k, i)), corners, k, i);
     }
-  } else if (batch.plan->faces == Faces::kFront) {
-    interpolate(tile, CornerValues(mesh, mesh.normals), barycentrics, batch.normal);
-  } else {
-    interpolate<true>(tile, CornerValues(mesh, mesh.normals), barycentrics, batch.normal);
-  }
-  const auto& m = batch.plan->shading_normal_from_local;
-  const std::array<Floats3, 3> rows{splat(m[0]), splat(m[1]), splat(m[2])};
-  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
-    const Floats3 local = load3(batch.normal, i);
-    normals.put(i, unit({dot(rows[0], local), dot(rows[1], local), dot(rows[2], local)}));
   }
 }
 
-inline void find_positions(Tile& tile, const Channels<3>& barycentrics) {
+/// A normal's length does not matter, so it is not divided by the weight.
+HWY_NOINLINE void find_normals(Tile& tile) {
   Batch& batch = tile.batch;
-  const geometry::Mesh& mesh = *batch.plan->mesh;
-  interpolate(tile, CornerValues(mesh, mesh.positions, mesh.indices), barycentrics, batch.position);
-  const Output3 positions(batch.position);
-  const std::array<Float4, 3> m = batch.plan->shading_from_local;
-  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
-    const Floats3 local = load3(batch.position, i);
-    positions.put(i, {apply_row(m[0], local), apply_row(m[1], local), apply_row(m[2], local)});
+  AttributePlanes& planes = batch.normal_planes;
+  const Output3 normals(batch.normal);
+  for (size_t r = 0, runs = batch.run_count; r < runs; ++r) {
+    const TriangleRun run(tile, r);
+    if (planes.setup != &run.setup) {
+      fetch_normals(run.setup, tile);
+      set_up_planes(run.setup, 3, batch, planes);
+      for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+        const PlaneLanes weight = load(run.setup.weight, i);
+        for (size_t c = 0; c < 3; ++c) {
+          store(load(planes.change[c], i) + weight * load(&planes.base[c][i]), planes.change[c], i);
+        }
+      }
+    }
+    const std::array own{run.own(planes.change[0]), run.own(planes.change[1]), run.own(planes.change[2])};
+    for (size_t i = run.begin; i < run.end; i += kLanes) {
+      normals.put(i, {evaluate(own[0], batch, i), evaluate(own[1], batch, i), evaluate(own[2], batch, i)});
+    }
   }
+  for (size_t i = 0, count = batch.count; i < count; i += kLanes) normals.put(i, unit(load3(batch.normal, i)));
+}
+
+inline void fetch_positions(const Setup& setup, Tile& tile) {
+  const geometry::Mesh& mesh = *setup.plan->mesh;
+  CornerLanes& corners = tile.batch.corners;
+  gather(setup, CornerValues(mesh, mesh.positions, mesh.indices), corners);
+  for (size_t k = 0; k < 3; ++k) {
+    for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+      store3(apply_rows(setup.plan->shading_from_local, load3(corners, k, i)), corners, k, i);
+    }
+  }
+}
+
+inline void find_positions(Tile& tile) {
+  interpolate<3>(tile, fetch_positions, tile.batch.position_planes, tile.batch.position.data());
 }
 
 /// The view vector depends only on where a sample is on the screen.
@@ -167,7 +216,6 @@ HWY_NOINLINE void find_view_vectors(Tile& tile) {
   const Floats3 at_origin = splat(to_floats(transform_direction(m, {1.0 * tile.samples.x, 1.0 * tile.samples.y, 1})));
   const Output3 to_viewer(batch.to_viewer);
   for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
-    const SampleCoordinates at = sample_coordinates(batch, i);
-    to_viewer.put(i, unit(per_x * at.x + (per_y * at.y + at_origin)));
+    to_viewer.put(i, unit(per_x * load(batch.x, i) + (per_y * load(batch.y, i) + at_origin)));
   }
 }

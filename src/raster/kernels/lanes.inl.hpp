@@ -17,39 +17,65 @@ HWY_INLINE Ints lane_numbers(size_t first) {
   return load(&kNumbers[first]);
 }
 
-HWY_INLINE Words lane_bits(size_t first) { return splat(1U) << as_words(lane_numbers(first)); }
+HWY_INLINE Words lane_bits(size_t first) {
+  static constexpr std::array<uint32_t, kPacketLanes> kBits{1,   2,   4,    8,    16,   32,   64,    128,
+                                                            256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+  return load(&kBits[first]);
+}
+
+/// A bit for each of the first `count` lanes, of 16.
+constexpr uint32_t first_lanes(size_t count) { return (1U << std::min(count, kPacketLanes)) - 1; }
 
 HWY_INLINE auto mask_of(uint32_t bits, size_t first) {
   return hn::RebindMask(kFloats, hn::TestBit(splat(bits), lane_bits(first)));
 }
 
-/// For each byte, where its set bits are in two rows of four, when rows are `kPitch` apart.
-template <int kPitch>
+/// For each byte, where its set bits are.
 constexpr auto kPlacesOfBits = [] {
   std::array<std::array<uint16_t, 8>, 256> table{};
   for (unsigned byte = 0; byte < 256; ++byte) {
-    for (int bit = 0, count = 0; bit < 8; ++bit) {
-      if ((byte >> bit & 1) != 0) table[byte][count++] = static_cast<uint16_t>(bit / 4 * kPitch + bit % 4);
+    for (uint16_t bit = 0, count = 0; bit < 8; ++bit) {
+      if ((byte >> bit & 1) != 0) table[byte][count++] = bit;
     }
   }
   return table;
 }();
 
-/// Lists the places of a 4x4 mask's set bits, from `origin`, without a branch. It may write 16 entries.
-template <int kPitch>
-HWY_INLINE size_t list_places(uint32_t bits, uint32_t origin, uint16_t* list) {
+constexpr hn::CappedTag<uint16_t, 8> kEightShorts;
+
+/// Lists the places of a 16-bit mask's set bits, from `origin`, without a branch. It may write 16 entries.
+/// `places` has those of one byte, and the second byte's are `byte_step` further on.
+HWY_INLINE size_t list_places(uint32_t bits, uint32_t origin, uint16_t* list,
+                              const decltype(kPlacesOfBits)& places = kPlacesOfBits, uint16_t byte_step = 8) {
   assert(bits <= 0xFFFF);
-  constexpr hn::CappedTag<uint16_t, 8> kPlaces;
   size_t count = 0;
+#pragma GCC unroll 2
   for (uint32_t half = 0; half < 2; ++half) {
     const uint32_t byte = bits >> (8 * half) & 255;
-    const auto start = hn::Set(kPlaces, static_cast<uint16_t>(origin + 2 * half * kPitch));
-    for (size_t i = 0; i < 8; i += hn::MaxLanes(kPlaces)) {
-      hn::StoreU(hn::LoadU(kPlaces, &kPlacesOfBits<kPitch>[byte][i]) + start, kPlaces, list + count + i);
+    const auto start = hn::Set(kEightShorts, static_cast<uint16_t>(origin)) + hn::Set(kEightShorts, byte_step * half);
+    for (size_t i = 0; i < 8; i += hn::MaxLanes(kEightShorts)) {
+      hn::StoreU(hn::LoadU(kEightShorts, &places[byte][i]) + start, kEightShorts, list + count + i);
     }
     count += std::popcount(byte);
   }
   return count;
+}
+
+/// Of 16 values, moves those whose bits are set to the start of `to`, which may be `from` or before it. It may write
+/// 16 entries.
+HWY_INLINE void compress(uint32_t bits, const uint16_t* from, uint16_t* to) {
+#if HWY_TARGET == HWY_SCALAR
+  for (; bits != 0; bits &= bits - 1) *to++ = from[std::countr_zero(bits)];
+#else
+  const auto half = [&](uint32_t byte, const uint16_t* values) HWY_ATTR {
+    const auto places = hn::LoadU(kEightShorts, kPlacesOfBits[byte].data());
+    const auto bytes = places * hn::Set(kEightShorts, 0x0202) + hn::Set(kEightShorts, 0x0100);
+    return hn::TableLookupBytes(hn::LoadU(kEightShorts, values), bytes);
+  };
+  const auto high = half(bits >> 8, from + 8);
+  hn::StoreU(half(bits & 255, from), kEightShorts, to);
+  hn::StoreU(high, kEightShorts, to + std::popcount(bits & 255));
+#endif
 }
 
 /// The four words of a 16-byte record, each as a vector with a record in every lane.
@@ -76,11 +102,6 @@ HWY_INLINE Records load_records(const Fetch& record_of_lane) {
 HWY_INLINE void store_records(const Records& records, void* to) {
   const Quad quad{records.a.raw, records.b.raw, records.c.raw, records.d.raw};
   std::memcpy(to, quad.data(), sizeof quad);
-}
-
-template <class T>
-HWY_INLINE Words load_window(const T* corner, size_t pitch, size_t first) {
-  return as_words(load(corner + first / 4 * pitch + first % 4));
 }
 
 #else
@@ -123,13 +144,6 @@ HWY_INLINE void store_records(const Records& records, void* to) {
   hn::StoreInterleaved4(records.a, records.b, records.c, records.d, kWords, static_cast<uint32_t*>(to));
 }
 
-/// The lanes from `first` on of a 4x4 window into an array of rows.
-template <class T>
-HWY_INLINE Words load_window(const T* corner, size_t pitch, size_t first) {
-  return join_quads(
-      kWords, [&](size_t row) HWY_ATTR { return load_quad(corner + row * pitch); }, first / 4, 1);
-}
-
 #endif
 
 /// For each byte, how many bits are set below each of its bits.
@@ -160,6 +174,9 @@ class MaskExpander {
 
   HWY_INLINE Floats operator()(const float* values) const {
     return hn::TableLookupLanes(load(values + skipped_), hn::IndicesFromVec(kFloats, sources_));
+  }
+  HWY_INLINE Words operator()(const uint32_t* values) const {
+    return hn::TableLookupLanes(load(values + skipped_), hn::IndicesFromVec(kWords, sources_));
   }
 
  private:

@@ -5,13 +5,24 @@ inline bool is_shiny(const Material& material) {
   return material.lighting == Lighting::kPhysical || material.specular != Float3{0, 0, 0};
 }
 
-/// 1 within the beam, falling with the angle to 0 at the cut-off.
-HWY_INLINE Floats spot_factor(const Light& light, const Floats3& to_light) {
-  const Floats cosine = dot(to_light, splat(to_floats(-normalized(light.direction))));
-  const double fade = std::max(light.cut_off_angle - light.beam_width, 1e-6);
-  const Floats inside = splat(static_cast<float>(light.cut_off_angle)) - acos_of(saturate(cosine));
-  return hn::IfThenElseZero(cosine > splat(0.F), saturate(inside * splat(static_cast<float>(1 / fade))));
-}
+class Beam {
+ public:
+  explicit Beam(const Light& spot)
+      : against_(to_floats(-normalized(spot.direction))),
+        cut_off_angle_(static_cast<float>(spot.cut_off_angle)),
+        per_fade_(static_cast<float>(1 / std::max(spot.cut_off_angle - spot.beam_width, 1e-6))) {}
+
+  /// 1 within the beam, falling with the angle to 0 at the cut-off.
+  HWY_INLINE Floats factor(const Floats3& to_light) const {
+    const Floats cosine = dot(to_light, splat(against_));
+    const Floats inside = splat(cut_off_angle_) - acos_of(saturate(cosine));
+    return hn::IfThenElseZero(cosine > splat(0.F), saturate(inside * splat(per_fade_)));
+  }
+
+ private:
+  Float3 against_;
+  float cut_off_angle_, per_fade_;
+};
 
 /// Fills `to_light`, and `strength` with the light's attenuation and spot factor.
 inline void find_light_vectors(const Light& light, const ViewPlan& view, Batch& batch) {
@@ -22,6 +33,7 @@ inline void find_light_vectors(const Light& light, const ViewPlan& view, Batch& 
   }
   const Floats3 place = splat(to_floats(light.position - view.world_eye));
   const Floats radius = splat(static_cast<float>(std::min(light.radius, 1e38)));
+  const Beam beam(light);
   const Output3 light_vectors(batch.to_light);
   float* strengths = batch.strength.write();
   for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
@@ -29,7 +41,7 @@ inline void find_light_vectors(const Light& light, const ViewPlan& view, Batch& 
     const Floats distance = hn::Sqrt(at_least(dot(offset, offset), kTiny));
     const Floats3 to_light = offset * (splat(1.F) / distance);
     Floats strength = splat(1.F) / at_least(polynomial<3>(distance, light.attenuation), 1);
-    if (light.kind == Light::Kind::kSpot) strength = strength * spot_factor(light, to_light);
+    if (light.kind == Light::Kind::kSpot) strength = strength * beam.factor(to_light);
     light_vectors.put(i, to_light);
     store(hn::IfThenElseZero(distance <= radius, strength), strengths + i);
   }
@@ -82,30 +94,113 @@ inline void add_phong_light(const Light& light, bool shiny, const Channels<3>& b
   }
 }
 
-/// As `add_phong_light`, where neither the light nor the material changes from sample to sample. With no `before`,
-/// the light is added to the emissive colour.
-inline void add_even_light(const Light& light, const Material& material, const Channels<3>* before, Batch& batch) {
-  const size_t count = batch.count;
-  const Floats3 l = splat(to_floats(-normalized(light.direction)));
-  const bool shiny = is_shiny(material);
-  float* specular = batch.specular_term.write();
-  for (size_t i = 0; shiny && i < count; i += kLanes) {
-    const Floats3 n = load3(batch.normal, i);
-    const Floats3 v = load3(batch.to_viewer, i);
-    store(squared_halfway_cosine(dot(n, l), dot(n, v), dot(l, v)), specular + i);
-  }
-  const Floats exponent = splat(64 * material.shininess);
-  for (size_t i = 0; shiny && i < count; i += kLanes) store(power_of(load(specular + i), exponent), specular + i);
+/// With c the square of N . H, this is z = (1 - c) / (1 + c), from which c's powers are quick to find. The three
+/// cosines come multiplied by `length`, as they are when the vector to the light has that length.
+HWY_INLINE Floats highlight_variable(Floats n_l, Floats n_v, Floats l_v, Floats length) {
+  const Floats along_normal = at_least(n_l + n_v, 0);
+  const Floats numerator = along_normal * along_normal;
+  const Floats denominator = (length + length) * hn::Max(length + l_v, length * splat(5e-7F));
+  return at_least((denominator - numerator) / (denominator + numerator), 0);
+}
 
+/// Replaces each z in `specular_term` by (N . H) to the power of 128 times the shininess.
+///
+/// That is c^e = exp(-2 e atanh z), with e half the exponent. Its 16th root is near 1 wherever the power counts, so
+/// three terms of that root's series give the power to 2e-4. Broad highlights need the general way.
+HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
+  const float exponent = 64 * shininess;
+  if (exponent < 5) {
+    return update(batch.specular_term, batch.count, [&](Floats z, size_t) HWY_ATTR {
+      return power_of((splat(1.F) - z) / (splat(1.F) + z), splat(exponent));
+    });
+  }
+  const float m = exponent / 8;
+  const std::array<float, 4> series{1, -m, m * m / 2, -m / 3 - m * m * m / 6};
+  update(batch.specular_term, batch.count, [series](Floats z, size_t) HWY_ATTR {
+    const Floats root = at_least(polynomial(z, series), 0.1F);
+    const Floats fourth = (root * root) * (root * root);
+    return (fourth * fourth) * (fourth * fourth);
+  });
+}
+
+/// Fills `diffuse_term`, with the ambient light in it, and `specular_term` if the material is shiny.
+HWY_NOINLINE void find_directional_terms(const Light& light, const Material& material, Batch& batch) {
+  const Floats3 l = splat(to_floats(-normalized(light.direction)));
+  const Floats intensity = splat(light.intensity);
+  const Floats ambient = splat(light.ambient_intensity * material.ambient_intensity);
+  const bool shiny = is_shiny(material);
+  float* diffuse = batch.diffuse_term.write();
+  float* specular = batch.specular_term.write();
+  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
+    const Floats3 n = load3(batch.normal, i);
+    const Floats n_l = dot(n, l);
+    store(at_least(n_l, 0) * intensity + ambient, diffuse + i);
+    if (!shiny) continue;
+    const Floats3 v = load3(batch.to_viewer, i);
+    store(highlight_variable(n_l, dot(n, v), dot(l, v), splat(1.F)), specular + i);
+  }
+  if (shiny) find_highlights(material.shininess, batch);
+}
+
+/// The same for a point or a spot light. It also fills `strength`, which `specular_term` is yet to be multiplied by.
+HWY_NOINLINE void find_placed_terms(const Light& light, const Material& material, const ViewPlan& view, Batch& batch) {
+  const size_t count = batch.count;
+  const Floats3 place = splat(to_floats(light.position - view.world_eye));
+  const bool shiny = is_shiny(material);
+  float* diffuse = batch.diffuse_term.write();
+  float* specular = batch.specular_term.write();
+  float* strengths = batch.strength.write();
+  float* distances = batch.light_distance.write();
+  for (size_t i = 0; i < count; i += kLanes) {
+    const Floats3 offset = place - load3(batch.position, i);
+    store(hn::Sqrt(at_least(dot(offset, offset), kTiny)), distances + i);
+    store(dot(load3(batch.normal, i), offset), diffuse + i);
+    if (shiny) store(dot(load3(batch.to_viewer, i), offset), specular + i);
+  }
+  for (size_t i = 0; shiny && i < count; i += kLanes) {
+    const Floats distance = load(distances + i);
+    store(highlight_variable(load(diffuse + i), load(batch.facing_viewer, i) * distance, load(specular + i), distance),
+          specular + i);
+  }
+  const Float3 attenuation = light.attenuation;
+  const Floats radius = splat(static_cast<float>(std::min(light.radius, 1e38)));
+  const Floats intensity = splat(light.intensity);
+  const Floats ambient = splat(light.ambient_intensity * material.ambient_intensity);
+  for (size_t i = 0; i < count; i += kLanes) {
+    const Floats distance = load(distances + i);
+    const Floats per_distance = hn::IfThenElseZero(
+        distance <= radius, splat(1.F) / (distance * at_least(polynomial<3>(distance, attenuation), 1)));
+    store((at_least(load(diffuse + i), 0) * intensity + distance * ambient) * per_distance, diffuse + i);
+    store(distance * per_distance, strengths + i);
+  }
+  if (light.kind == Light::Kind::kSpot) {
+    const Beam beam(light);
+    for (size_t i = 0; i < count; i += kLanes) {
+      const Floats factor = beam.factor((place - load3(batch.position, i)) * (splat(1.F) / load(distances + i)));
+      store(load(diffuse + i) * factor, diffuse + i);
+      store(load(strengths + i) * factor, strengths + i);
+    }
+  }
+  if (shiny) find_highlights(material.shininess, batch);
+}
+
+/// As `add_phong_light`, where only the main colour changes from sample to sample. With no `before`, the light is
+/// added to the emissive colour.
+HWY_NOINLINE void add_even_light(const Light& light, const Material& material, const ViewPlan& view,
+                                 const Channels<3>* before, Batch& batch) {
+  const bool is_placed = light.kind != Light::Kind::kDirectional;
+  is_placed ? find_placed_terms(light, material, view, batch) : find_directional_terms(light, material, batch);
+  const bool shiny = is_shiny(material);
   const Floats3 tint = splat(light.color);
   const Floats3 highlight = tint * splat(material.specular) * splat(light.intensity);
   const Floats3 emissive = splat(material.emissive);
-  const Floats3 scaled_l = l * splat(light.intensity);
-  const Floats ambient = splat(light.ambient_intensity * material.ambient_intensity);
   const Output3 lit(batch.lit);
-  for (size_t i = 0; i < count; i += kLanes) {
-    Floats3 sum = load3(batch.color, i) * tint * (at_least(dot(load3(batch.normal, i), scaled_l), 0) + ambient);
-    if (shiny) sum = sum + highlight * load(specular + i);
+  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
+    Floats3 sum = load3(batch.color, i) * tint * load(batch.diffuse_term, i);
+    if (shiny) {
+      const Floats specular = load(batch.specular_term, i);
+      sum = sum + highlight * (is_placed ? specular * load(batch.strength, i) : specular);
+    }
     lit.put(i, sum + (before != nullptr ? load3(*before, i) : emissive));
   }
 }
@@ -148,21 +243,36 @@ class LightCuller {
 
   bool may_reach(const Light& light) {
     if (!worthwhile_ || light.kind == Light::Kind::kDirectional) return true;
-    const Channels<3>& position = tile_.batch.position;
-    if (bounds_.empty()) {
-      for (size_t i = 0; i < tile_.batch.count; ++i) {
-        bounds_.extend(Vec3{position[0].read()[i], position[1].read()[i], position[2].read()[i]});
-      }
-    }
+    if (radius_ < 0) find_bounds();
     const Vec3 place = light.position - tile_.view->world_eye;
-    const double rounding = 1e-4 * (length(place) + light.radius);
-    return !(length(place - bounds_.center()) > light.radius + length(bounds_.size()) / 2 + rounding);
+    const double rounding = 1e-4 * (std::abs(place.x) + std::abs(place.y) + std::abs(place.z) + light.radius);
+    const double reach = light.radius + radius_ + rounding;
+    return !(x3drender::dot(place - center_, place - center_) > reach * reach);
   }
 
  private:
+  HWY_NOINLINE void find_bounds() {
+    Float3 low{};
+    Float3 high{};
+    for (int axis = 0; axis < 3; ++axis) {
+      Floats least = hn::Inf(kFloats);
+      Floats most = hn::Neg(least);
+      for (size_t i = 0, count = tile_.batch.count; i < count; i += kLanes) {
+        const Floats position = load(tile_.batch.position[axis], i);
+        least = hn::Min(position, least);
+        most = hn::Max(position, most);
+      }
+      low[axis] = hn::GetLane(hn::MinOfLanes(kFloats, least));
+      high[axis] = hn::GetLane(hn::MaxOfLanes(kFloats, most));
+    }
+    center_ = (to_doubles(low) + to_doubles(high)) / 2;
+    radius_ = length(to_doubles(high) - center_);
+  }
+
   const Tile& tile_;
   bool worthwhile_;
-  Box3 bounds_;
+  Vec3 center_;         // of a sphere around the batch
+  double radius_ = -1;  // until it is needed
 };
 
 /// Fills `lit` with the emission and every light's share.
@@ -173,13 +283,18 @@ inline void add_lights(Tile& tile) {
   const bool even_material = material.lighting == Lighting::kPhong && !material.has_lighting_maps();
   const Channels<3>* before = nullptr;
   bool has_parameters = false;
+  bool has_facing = false;
   const auto need_parameters = [&]() HWY_ATTR {
     if (!std::exchange(has_parameters, true)) find_lighting_parameters(tile);
     if (before == nullptr) before = &batch.emissive;
   };
   const auto add = [&](const Light& light) HWY_ATTR {
-    if (even_material && light.kind == Light::Kind::kDirectional) {
-      return add_even_light(light, material, std::exchange(before, &batch.lit), batch);
+    if (even_material) {
+      if (light.kind != Light::Kind::kDirectional && is_shiny(material) && !std::exchange(has_facing, true)) {
+        update(batch.facing_viewer, batch.count,
+               [&](Floats, size_t i) HWY_ATTR { return dot(load3(batch.normal, i), load3(batch.to_viewer, i)); });
+      }
+      return add_even_light(light, material, *tile.view, std::exchange(before, &batch.lit), batch);
     }
     need_parameters();
     find_light_vectors(light, *tile.view, batch);

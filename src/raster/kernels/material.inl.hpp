@@ -106,6 +106,10 @@ inline void combine_layer(const TextureLayer& layer, Batch& batch) {
   }
 }
 
+inline void fetch_colors(const Setup& setup, Tile& tile) {
+  gather(setup, CornerValues(*setup.plan->mesh, setup.plan->mesh->colors), tile.batch.corners);
+}
+
 inline void find_untextured_color(Tile& tile) {
   Batch& batch = tile.batch;
   const Material& material = *batch.plan->material;
@@ -115,8 +119,12 @@ inline void find_untextured_color(Tile& tile) {
     batch.color[3].fill(material.alpha, batch.count);
     return;
   }
-  interpolate(tile, CornerValues(mesh, mesh.colors), batch.barycentrics, batch.color);
-  if (!mesh.color_alpha) batch.color[3].fill(material.alpha, batch.count);
+  if (mesh.color_alpha) {
+    interpolate<4>(tile, fetch_colors, batch.color_planes, batch.color.data());
+  } else {
+    interpolate<3>(tile, fetch_colors, batch.color_planes, batch.color.data());
+    batch.color[3].fill(material.alpha, batch.count);
+  }
   if (!material.modulate_vertex_colors) return;
   for (size_t c = 0; c < (mesh.color_alpha ? 4 : 3); ++c) {
     const float factor = c < 3 ? material.color[c] : material.alpha;
@@ -199,6 +207,10 @@ inline void find_lighting_parameters(Tile& tile) {
   });
 }
 
+HWY_INLINE void fill_run(const TriangleRun& run, const Float3& value, const Output3& output) {
+  for (size_t i = run.begin; i < run.end; i += kLanes) output.put(i, splat(value));
+}
+
 /// Tilts the normals by a normal map, whose red and green run along the directions in which s and t grow.
 inline void apply_normal_map(Tile& tile, const Material& material) {
   Batch& batch = tile.batch;
@@ -208,15 +220,17 @@ inline void apply_normal_map(Tile& tile, const Material& material) {
       const Float4& m = batch.plan->shading_from_local[r];
       return m[0] * local.x + m[1] * local.y + m[2] * local.z;
     };
-    return rescaled_direction({row(0), row(1), row(2)});
+    return rescaled_direction(Vec3{row(0), row(1), row(2)});
   };
   for (size_t r = 0; r < batch.run_count; ++r) {
     const TriangleRun run(tile, r);
-    const auto sides = local_sides(*batch.plan->mesh, run.primitive());
-    const std::array<Float2, 3> c{corners(run, 0), corners(run, 1), corners(run, 2)};
+    const auto sides = local_sides(*batch.plan->mesh, run.setup.primitive[run.lane]);
+    const std::array<Float2, 3> c{corners(run.setup, run.lane, 0), corners(run.setup, run.lane, 1),
+                                  corners(run.setup, run.lane, 2)};
     const Vec2 first{c[1][0] - c[0][0], c[1][1] - c[0][1]};
     const Vec2 second{c[2][0] - c[0][0], c[2][1] - c[0][1]};
-    const double sign = first.x * second.y < second.x * first.y ? -run.side() : run.side();
+    const double side = side_of(run.setup, run.lane);
+    const double sign = first.x * second.y < second.x * first.y ? -side : side;
     fill_run(run, to_shading((sides[0] * second.y - sides[1] * first.y) * sign), Output3(batch.tangent));
     fill_run(run, to_shading((sides[1] * first.x - sides[0] * second.x) * sign), Output3(batch.bitangent));
   }

@@ -1,15 +1,44 @@
 // Opaque surfaces, by deferred shading: visibility is settled first, then each visible sample is shaded once. The
 // tile's fragments do the job of the buffer in Burns and Hunt, "The Visibility Buffer" (JCGT, 2013).
 
-HWY_NOINLINE void write_opaque(const Channel* colors, Tile& tile) {
+/// Copies a batch's packed colours to the multisamples that its fragments show at.
+template <bool kMultisampled>
+HWY_INLINE void spread_colors(size_t first, size_t end, Tile& tile) {
+  const size_t msaa = kMultisampled ? tile.view->grid.msaa : 1;
+  for (size_t n = first; n < end; ++n) {
+    const Fragment fragment = tile.fragments[n];
+    std::array<Words, kBlockSamples / kLanes> colors;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+      colors[i / kLanes] = MaskExpander(fragment.samples, i)(&tile.batch.packed[fragment.batch_offset]);
+    }
+    for (size_t s = 0; s < msaa; ++s) {
+      const uint32_t samples = kMultisampled ? tile.multisamples[n].masks[s] : fragment.samples;
+      uint32_t* block = tile.color[fragment.block * msaa + s].data();
+#pragma GCC unroll 2
+      for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+        store(hn::IfThenElse(hn::RebindMask(kWords, mask_of(samples, i)), colors[i / kLanes], load(block + i)),
+              block + i);
+      }
+    }
+  }
+}
+
+/// Writes the batch, which was made of the tile's fragments from `first` to `end`.
+HWY_NOINLINE void write_opaque(size_t first, size_t end, const Channel* colors, Tile& tile) {
   Batch& batch = tile.batch;
   const size_t count = batch.count;
-  auto& packed = batch.packed;
   for (size_t i = 0; i < count; i += kLanes) {
-    store(pack_rgb({load(colors[0], i), load(colors[1], i), load(colors[2], i)}) | splat(0xFF000000U), &packed[i]);
+    store(pack_rgb<8>({load(colors[0], i), load(colors[1], i), load(colors[2], i)}) | splat(0xFF000000U),
+          &batch.packed[i]);
   }
-#pragma GCC unroll 8
-  for (size_t i = 0; i < count; ++i) tile.color[batch.samples[i]] = packed[i];
+  if (tile.view->grid.msaa > 1) return spread_colors<true>(first, end, tile);
+  if (count > 6 * (end - first)) return spread_colors<false>(first, end, tile);
+    // Fragments of a few samples are quicker done a sample at a time.
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; ++i) {
+    tile.color[batch.samples[i] / kBlockSamples][batch.samples[i] % kBlockSamples] = batch.packed[i];
+  }
 }
 
 /// The last fragment to pass the depth test at a sample is the one seen there, so the list is read backwards.
@@ -22,10 +51,28 @@ HWY_NOINLINE void drop_overdrawn_samples(std::span<Fragment> fragments) {
   }
 }
 
-inline void draw_opaque(std::span<const Packet* const> packets, size_t opaque_count, Tile& tile) {
-  cover_all<true>(packets, opaque_count, tile, [&]() HWY_ATTR {
-    drop_overdrawn_samples(std::span(tile.fragments).first(tile.fragment_count));
-    shade_fragments(tile,
-                    [&](std::span<const Fragment>, const Channel* colors) HWY_ATTR { write_opaque(colors, tile); });
-  });
+/// The same, with four masks to a word.
+HWY_NOINLINE void drop_overdrawn_multisamples(Tile& tile) {
+  using MaskWords = std::array<uint64_t, kMostMultisamples / 4>;
+  const int msaa = tile.view->grid.msaa;
+  const MaskWords in_use{msaa == 2 ? 0xFFFFFFFF : ~uint64_t{0}, msaa == 8 ? ~uint64_t{0} : 0};
+  std::array<MaskWords, kTileBlocks> taken{};
+  for (size_t n = tile.fragment_count; n-- > 0;) {
+    auto masks = std::bit_cast<MaskWords>(tile.multisamples[n].masks);
+    MaskWords& later = taken[tile.fragments[n].block];
+    masks = {masks[0] & in_use[0] & ~later[0], masks[1] & in_use[1] & ~later[1]};
+    later = {later[0] | masks[0], later[1] | masks[1]};
+    tile.multisamples[n].masks = std::bit_cast<MultisampleMasks>(masks);
+    const uint64_t any = masks[0] | masks[1];
+    tile.fragments[n].samples = any | any >> 16 | any >> 32 | any >> 48;
+  }
+}
+
+inline void draw_opaque(std::span<const BinItem* const> bin, size_t opaque_count, Tile& tile) {
+  for (PacketReader reader(bin, opaque_count); !reader.is_done();) {
+    find_fragments(reader, Tile::kMostFragments, tile);
+    tile.view->grid.msaa > 1 ? drop_overdrawn_multisamples(tile)
+                             : drop_overdrawn_samples(std::span(tile.fragments).first(tile.fragment_count));
+    shade_fragments(tile, write_opaque);
+  }
 }

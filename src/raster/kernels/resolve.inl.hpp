@@ -44,14 +44,47 @@ inline void write_straight_rgba(const uint32_t* pixels, size_t count, uint8_t* t
   }
 }
 
+/// The rounded mean of a block's multisamples.
+HWY_INLINE void average_multisamples(const Lanes<uint32_t>* multisamples, int msaa, Lanes<uint32_t>& means) {
+  const int shift = std::countr_zero(static_cast<unsigned>(msaa));
+#pragma GCC unroll 2
+  for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+    SplitColors sum{splat(0x10001U * msaa / 2 & kEvenBytes), splat(0x10001U * msaa / 2 & kEvenBytes)};
+    for (int s = 0; s < msaa; ++s) {
+      const SplitColors color = split(load(&multisamples[s][i]));
+      sum = {sum.even + color.even, sum.odd + color.odd};
+    }
+    store((hn::ShiftRightSame(sum.even, shift) & splat(kEvenBytes)) |
+              (hn::ShiftLeftSame(sum.odd, 8 - shift) & splat(~kEvenBytes)),
+          &means[i]);
+  }
+}
+
+/// Puts the tile's samples row by row, each the mean of its multisamples.
+inline void unpack_blocks(const Tile& tile, uint32_t* rows) {
+  const int msaa = tile.view->grid.msaa;
+  Lanes<uint32_t> means;
+  for (size_t block = 0; block < kTileBlocks; ++block) {
+    if (msaa > 1) average_multisamples(&tile.color[block * msaa], msaa, means);
+    const uint32_t* samples = msaa > 1 ? means.data() : tile.color[block].data();
+    uint32_t* corner = rows + (block / kBlocksAcross * kTileSide + block % kBlocksAcross) * kBlockSide;
+#pragma GCC unroll 4
+    for (size_t row = 0; row < kBlockSide; ++row) {
+      std::memcpy(corner + row * kTileSide, samples + row * kBlockSide, kBlockSide * sizeof(uint32_t));
+    }
+  }
+}
+
 inline void resolve(const Tile& tile, const Target& target) {
   constexpr std::array kAveragers{average_row<2>, average_row<3>, average_row<4>, average_row<5>,
                                   average_row<6>, average_row<7>, average_row<8>};
   const int ssaa = tile.view->grid.ssaa;
   const Rect area = pixels_under(tile.samples, ssaa, target);
+  alignas(64) std::array<uint32_t, kTileSamples> rows;
   alignas(64) std::array<uint32_t, kTileSide> averages;
+  unpack_blocks(tile, rows.data());
   for (int y = 0; y < area.height; ++y) {
-    const uint32_t* pixels = &tile.color[size_t{kTileSide} * y * ssaa];
+    const uint32_t* pixels = &rows[size_t{kTileSide} * y * ssaa];
     if (ssaa > 1) {
       kAveragers.at(ssaa - 2)(pixels, averages.data());
       pixels = averages.data();

@@ -1,7 +1,17 @@
 // Where each sample falls in a texture, and how many texels it spans there. That is the Vulkan specification's "Scale
 // Factor Operation", with analytic derivatives in place of differences between neighbours.
 
-using geometry::Float2;
+/// A vector's direction, at a length that floats can square.
+HWY_INLINE Float3 rescaled_direction(Vec3 v) {
+  return to_floats(v * (1 / std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z), 1e-300})));
+}
+
+/// The sides of a primitive that leave its first corner.
+HWY_INLINE std::array<Vec3, 2> local_sides(const geometry::Mesh& mesh, uint32_t primitive) {
+  const CornerValues<Float3> positions(mesh, mesh.positions, mesh.indices);
+  const Vec3 first = to_doubles(positions(primitive, 0));
+  return {to_doubles(positions(primitive, 1)) - first, to_doubles(positions(primitive, 2)) - first};
+}
 
 /// A texture map's final coordinates at the corners of a primitive.
 class CornerCoordinates {
@@ -14,23 +24,45 @@ class CornerCoordinates {
       own_.emplace(mesh_, sets[set]);
   }
 
-  HWY_INLINE Float2 operator()(const TriangleRun& run, size_t corner) const {
+  HWY_INLINE Float2 operator()(const Setup& setup, size_t lane, size_t corner) const {
     const auto& m = map_.transform;
     if (own_) {
-      const Float2& st = (*own_)(run.primitive(), corner);
+      const Float2& st = (*own_)(setup.primitive[lane], corner);
       return {m[0][0] * st[0] + m[0][1] * st[1] + m[0][3], m[1][0] * st[0] + m[1][1] * st[1] + m[1][3]};
     }
-    const Float3 p = to_floats(generated(run, corner));
+    const Float3 p = to_floats(generated(setup.primitive[lane], side_of(setup, lane), corner));
     return {m[0][0] * p[0] + m[0][1] * p[1] + m[0][2] * p[2] + m[0][3],
             m[1][0] * p[0] + m[1][1] * p[1] + m[1][2] * p[2] + m[1][3]};
   }
 
+  /// For all the lanes that may show.
+  HWY_NOINLINE void fetch(const Setup& setup, CornerLanes& corners) const {
+    if (!own_) {
+      for (uint32_t lanes = setup.lanes; lanes != 0; lanes &= lanes - 1) {
+        const size_t lane = std::countr_zero(lanes);
+        for (size_t k = 0; k < 3; ++k) {
+          const Float2 st = (*this)(setup, lane, k);
+          for (size_t c = 0; c < 2; ++c) corners[k][c][lane] = st[c];
+        }
+      }
+      return;
+    }
+    gather(setup, *own_, corners);
+    for (size_t k = 0; k < 3; ++k) {
+      for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+        const Floats3 st{load(&corners[k][0][i]), load(&corners[k][1][i]), splat(0.F)};
+        for (size_t c = 0; c < 2; ++c) store(apply_row(map_.transform[c], st), &corners[k][c][i]);
+      }
+    }
+  }
+
  private:
-  HWY_NOINLINE Vec3 generated(const TriangleRun& run, size_t corner) const {
-    const Vec3 local = to_doubles(CornerValues(mesh_, mesh_.positions, mesh_.indices)(run.primitive(), corner));
-    const Vec3 object_normal =
-        mesh_.normals.empty() ? normalized(to_doubles(local_face_normal(mesh_, run)))
-                              : to_doubles(CornerValues(mesh_, mesh_.normals)(run.primitive(), corner)) * run.side();
+  HWY_NOINLINE Vec3 generated(uint32_t primitive, double side, size_t corner) const {
+    const auto sides = local_sides(mesh_, primitive);
+    const Vec3 local = to_doubles(CornerValues(mesh_, mesh_.positions, mesh_.indices)(primitive, corner));
+    const Vec3 object_normal = mesh_.normals.empty()
+                                   ? normalized(x3drender::cross(sides[0], sides[1])) * side
+                                   : to_doubles(CornerValues(mesh_, mesh_.normals)(primitive, corner)) * side;
     const auto& n = plan_.shading_normal_from_local;
     const Vec3 world_normal{row_times(n[0], object_normal), row_times(n[1], object_normal),
                             row_times(n[2], object_normal)};
@@ -64,9 +96,10 @@ class CornerCoordinates {
 /// Fills the batch's s, t and footprint.
 ///
 /// A coordinate is a ratio of two planes, s = s0 + S / Q, so its derivative is exact: (S' - (s - s0) Q') / Q.
-inline void find_texture_coordinates(Tile& tile, const TextureMap& map) {
+HWY_NOINLINE void find_texture_coordinates(Tile& tile, const TextureMap& map) {
   Batch& batch = tile.batch;
-  const CornerCoordinates corners(tile, map);
+  AttributePlanes& planes = batch.texture_planes;
+  if (std::exchange(batch.map_of_texture_planes, &map) != &map) planes.setup = nullptr;
   const Floats width = splat(static_cast<float>(map.texture->width()));
   const Floats height = splat(static_cast<float>(map.texture->height()));
   float* s_out = batch.s.write();
@@ -74,30 +107,27 @@ inline void find_texture_coordinates(Tile& tile, const TextureMap& map) {
   float* footprints = batch.footprint.write();
   for (size_t r = 0, runs = batch.run_count; r < runs; ++r) {
     const TriangleRun run(tile, r);
-    const Float2 c0 = corners(run, 0);
-    const Float2 c1 = corners(run, 1);
-    const Float2 c2 = corners(run, 2);
-    const Floats s1 = splat(c1[0] - c0[0]);
-    const Floats s2 = splat(c2[0] - c0[0]);
-    const Floats t1 = splat(c1[1] - c0[1]);
-    const Floats t2 = splat(c2[1] - c0[1]);
-    const Floats3 per_x = run.barycentric_terms(&Planes<float>::a);
-    const Floats3 per_y = run.barycentric_terms(&Planes<float>::b);
+    if (planes.setup != &run.setup) {
+      CornerCoordinates(tile, map).fetch(run.setup, batch.corners);
+      set_up_planes(run.setup, 2, batch, planes);
+    }
+    const PlaneLanes weight = run.own(run.setup.weight);
+    const PlaneLanes s_plane = run.own(planes.change[0]);
+    const PlaneLanes t_plane = run.own(planes.change[1]);
     for (size_t i = run.begin; i < run.end; i += kLanes) {
-      const Floats3 w = load3(batch.barycentrics, i);
-      const Floats s = w.y * s1 + w.z * s2;
-      const Floats t = w.y * t1 + w.z * t2;
-      const Floats texels_per_s = load(batch.barycentric_scale, i) * width;
-      const Floats texels_per_t = load(batch.barycentric_scale, i) * height;
-      const auto squared_step = [&](const Floats3& slope) HWY_ATTR {
-        const Floats q = slope.x + slope.y + slope.z;
-        const Floats ds = (slope.y * s1 + slope.z * s2 - s * q) * texels_per_s;
-        const Floats dt = (slope.y * t1 + slope.z * t2 - t * q) * texels_per_t;
+      const Floats scale = per_weight(weight, batch, i);
+      const Floats s = evaluate(s_plane, batch, i) * scale;
+      const Floats t = evaluate(t_plane, batch, i) * scale;
+      const Floats texels_per_s = scale * width;
+      const Floats texels_per_t = scale * height;
+      const auto squared_step = [&](Floats PlaneLanes::*slope) HWY_ATTR {
+        const Floats ds = (s_plane.*slope - s * weight.*slope) * texels_per_s;
+        const Floats dt = (t_plane.*slope - t * weight.*slope) * texels_per_t;
         return at_least(ds * ds + dt * dt, 0);
       };
-      store(s + splat(c0[0]), s_out + i);
-      store(t + splat(c0[1]), t_out + i);
-      store(hn::Max(squared_step(per_x), squared_step(per_y)), footprints + i);
+      store(s + splat(planes.base[0][run.lane]), s_out + i);
+      store(t + splat(planes.base[1][run.lane]), t_out + i);
+      store(hn::Max(squared_step(&PlaneLanes::a), squared_step(&PlaneLanes::b)), footprints + i);
     }
   }
 }

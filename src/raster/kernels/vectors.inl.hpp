@@ -27,7 +27,13 @@ HWY_INLINE Ints load(const uint16_t* from) {
 HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
 HWY_INLINE void store(Ints value, int32_t* to) { hn::StoreU(value, kInts, to); }
 HWY_INLINE void store(Words value, uint32_t* to) { hn::StoreU(value, kWords, to); }
+HWY_INLINE void store(Ints value, uint16_t* to) {
+  constexpr hn::Rebind<uint16_t, decltype(kInts)> kNarrow;
+  hn::StoreU(hn::DemoteTo(kNarrow, value), kNarrow, to);
+}
 
+/// Rounds towards zero.
+HWY_INLINE Ints to_int(Floats value) { return hn::ConvertTo(kInts, value); }
 HWY_INLINE Floats to_float(Ints value) { return hn::ConvertTo(kFloats, value); }
 template <class V>
 HWY_INLINE Floats as_floats(V bits) {
@@ -108,11 +114,18 @@ HWY_INLINE Floats3 operator-(const Floats3& a, const Floats3& b) { return {a.x -
 HWY_INLINE Floats3 operator*(const Floats3& a, Floats s) { return {a.x * s, a.y * s, a.z * s}; }
 HWY_INLINE Floats3 operator*(const Floats3& a, const Floats3& b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
 HWY_INLINE Floats dot(const Floats3& a, const Floats3& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+HWY_INLINE Floats3 cross(const Floats3& a, const Floats3& b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
 HWY_INLINE Floats3 unit(const Floats3& a) { return a * (splat(1.F) / hn::Sqrt(at_least(dot(a, a), kTiny))); }
 
 /// One row of an affine transform.
 HWY_INLINE Floats apply_row(const Float4& row, const Floats3& p) {
   return splat(row[0]) * p.x + splat(row[1]) * p.y + (splat(row[2]) * p.z + splat(row[3]));
+}
+
+HWY_INLINE Floats3 apply_rows(const std::array<Float4, 3>& rows, const Floats3& p) {
+  return {apply_row(rows[0], p), apply_row(rows[1], p), apply_row(rows[2], p)};
 }
 
 HWY_INLINE Floats load(const Channel& channel, size_t i) { return load(channel.read() + i); }
@@ -138,17 +151,25 @@ class Output3 {
   float *x_, *y_, *z_;
 };
 
-/// One channel of packed colours, from 0 to 1.
+/// One channel of packed colours, from 0 to 255.
+template <int kChannel>
+HWY_INLINE Floats byte_of(Words colors) {
+  return to_float(as_ints(hn::ShiftRight<8 * kChannel>(colors) & splat(255U)));
+}
+
+/// The same from 0 to 1.
 template <int kChannel>
 HWY_INLINE Floats unpack(Words colors) {
-  return to_float(as_ints(hn::ShiftRight<8 * kChannel>(colors) & splat(255U))) * splat(1.F / 255);
+  return byte_of<kChannel>(colors) * splat(1.F / 255);
 }
 
 HWY_INLINE Floats3 unpack_rgb(Words colors) { return {unpack<0>(colors), unpack<1>(colors), unpack<2>(colors)}; }
 
-template <int kChannel>
-HWY_INLINE Words pack(Floats value) {
-  return hn::ShiftLeft<8 * kChannel>(rounded(saturate(value) * splat(255.F)));
+/// With `kBits` bits for each channel, red lowest. It rounds as `rounded` does, but the shifts drop 2^23's own bits.
+template <int kBits>
+HWY_INLINE Words pack_rgb(const Floats3& color) {
+  const auto channel = [](Floats value)
+                           HWY_ATTR { return as_words(saturate(value) * splat((1 << kBits) - 1.F) + splat(0x1p23F)); };
+  return (channel(color.x) - as_words(splat(0x1p23F))) | hn::ShiftLeft<kBits>(channel(color.y)) |
+         hn::ShiftLeft<2 * kBits>(channel(color.z));
 }
-
-HWY_INLINE Words pack_rgb(const Floats3& color) { return pack<0>(color.x) | pack<1>(color.y) | pack<2>(color.z); }

@@ -1,0 +1,206 @@
+// From a tile's bin to its fragments: coverage, then the early depth test, a packet at a time.
+
+/// One triangle's depths at a block's samples from `first` on, or at one of their multisamples.
+class DepthSampler {
+ public:
+  HWY_INLINE DepthSampler(const DepthPlanes& depth, size_t lane, size_t block)
+      : a_(splat(depth.plane.a[lane])),
+        b_(splat(depth.plane.b[lane])),
+        c_(splat(depth.plane.c[lane])),
+        nearest_(splat(depth.nearest[lane])),
+        block_(block) {}
+
+  /// The bound keeps rounding in a sliver from bringing it in front of what hides it.
+  HWY_INLINE Floats at_samples(size_t first) const { return hn::Min(unbounded(first), nearest_); }
+  HWY_INLINE Floats at_multisamples(size_t first, const Float2& offset) const {
+    return hn::Min(unbounded(first) + (a_ * splat(offset[0]) + b_ * splat(offset[1])), nearest_);
+  }
+
+ private:
+  HWY_INLINE Floats unbounded(size_t first) const {
+    return a_ * sample_x<float>(block_, first) + (b_ * sample_y<float>(block_, first) + c_);
+  }
+
+  Floats a_, b_, c_, nearest_;
+  size_t block_;
+};
+
+/// Leaves each candidate the samples where it is not hidden.
+template <DepthTest kTest, bool kWritesDepth>
+HWY_NOINLINE void test_samples(const Setup& setup, Candidates& candidates, Tile& tile) {
+  for (size_t n = 0, count = candidates.count; n < count; ++n) {
+    const size_t lane = candidates.places[n] / kTileBlocks;
+    const size_t block = candidates.places[n] % kTileBlocks;
+    const TieBreaker ties(setup, lane);
+    const DepthSampler depth(setup.depth, lane, block);
+    const uint32_t covered = candidates.samples[n];
+    uint32_t passed = 0;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+      passed |= bits_of(test_depth<kTest, kWritesDepth>(ties, depth.at_samples(i), mask_of(covered, i), block, i, tile))
+                << i;
+    }
+    candidates.samples[n] = passed;
+  }
+}
+
+template <DepthTest kTest, bool kWritesDepth>
+HWY_NOINLINE void test_multisamples(const Setup& setup, Candidates& candidates, Tile& tile) {
+  const size_t msaa = tile.view->grid.msaa;
+  const auto& offsets = tile.view->grid.multisample_offsets;
+  for (size_t n = 0, count = candidates.count; n < count; ++n) {
+    const size_t lane = candidates.places[n] / kTileBlocks;
+    const size_t block = candidates.places[n] % kTileBlocks;
+    const TieBreaker ties(setup, lane);
+    const DepthSampler sampler(setup.depth, lane, block);
+    MultisampleMasks& masks = candidates.multisamples[candidates.numbers[n]].masks;
+    uint32_t any = 0;
+    for (size_t s = 0; s < msaa; ++s) {
+      const uint32_t covered = masks[s];
+      const Float2 offset = offsets[s];
+      uint32_t passed = 0;
+#pragma GCC unroll 2
+      for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+        const Floats depth = sampler.at_multisamples(i, offset);
+        passed |= bits_of(test_depth<kTest, kWritesDepth>(ties, depth, mask_of(covered, i), block * msaa + s, i, tile))
+                  << i;
+      }
+      masks[s] = passed;
+      any |= passed;
+    }
+    candidates.samples[n] = any;
+  }
+}
+
+template <DepthTest kTest, bool kWritesDepth>
+HWY_INLINE void drop_hidden(const Setup& setup, Candidates& candidates, Tile& tile) {
+  candidates.multisamples == nullptr ? test_samples<kTest, kWritesDepth>(setup, candidates, tile)
+                                     : test_multisamples<kTest, kWritesDepth>(setup, candidates, tile);
+  candidates.drop_empty();
+}
+
+/// Appends the packet's fragments to the tile's. Only opaque ones write their depths.
+///
+/// Each step is a loop of its own: one that stored at places that depend on its results would wait at every turn.
+inline void add_fragments(const Packet& packet, Tile& tile) {
+  assert(tile.setup_count < Tile::kMostSetups && tile.fragment_count < Tile::kMostFragments);
+  Setup& setup = tile.setups[tile.setup_count];
+  Candidates candidates;
+  candidates.multisamples = tile.view->grid.msaa > 1 ? &tile.multisamples[tile.fragment_count] : nullptr;
+  cover(packet, tile, setup, candidates);
+  if (candidates.count == 0) return;
+  const bool is_opaque = !packet.plan->transparent;
+  switch (tile.depth_test) {
+    case DepthTest::kNone: break;
+    case DepthTest::kInOrder: drop_hidden<DepthTest::kInOrder, true>(setup, candidates, tile); break;
+    case DepthTest::kAnyOrder:
+      is_opaque ? drop_hidden<DepthTest::kAnyOrder, true>(setup, candidates, tile)
+                : drop_hidden<DepthTest::kAnyOrder, false>(setup, candidates, tile);
+      break;
+    case DepthTest::kWithStrokes:
+      is_opaque ? drop_hidden<DepthTest::kWithStrokes, true>(setup, candidates, tile)
+                : drop_hidden<DepthTest::kWithStrokes, false>(setup, candidates, tile);
+      break;
+  }
+  const size_t first_triangle = tile.setup_count * kPacketLanes;
+  Fragment* fragments = &tile.fragments[tile.fragment_count];
+  for (size_t n = 0; n < candidates.count; ++n) {
+    fragments[n] = {static_cast<uint16_t>(first_triangle + candidates.places[n] / kTileBlocks),
+                    static_cast<uint16_t>(candidates.places[n] % kTileBlocks), candidates.samples[n]};
+  }
+  for (size_t n = 0; candidates.multisamples != nullptr && n < candidates.count; ++n) {
+    candidates.multisamples[n] = candidates.multisamples[candidates.numbers[n]];
+  }
+  tile.setup_count += candidates.count != 0 ? 1 : 0;
+  tile.fragment_count += candidates.count;
+}
+
+/// For the blocks that these fragments lie in.
+inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& tile) {
+  assert(tile.depth_test != DepthTest::kInOrder);
+  std::array<bool, kTileBlocks> listed{};
+  std::array<uint16_t, kTileBlocks + 1> blocks;
+  size_t count = 0;
+  for (const Fragment& fragment : fragments) {
+    blocks[count] = fragment.block;
+    count += std::exchange(listed[fragment.block], true) ? 0 : 1;
+  }
+  const size_t msaa = tile.view->grid.msaa;
+  for (const uint16_t block : std::span(blocks).first(count)) {
+    Floats farthest = hn::Inf(kFloats);
+    for (size_t slot = block * msaa; slot < (block + 1) * msaa; ++slot) {
+      for (size_t i = 0; i < kBlockSamples; i += kLanes) {
+        farthest = hn::Min(farthest, load(&tile.depth[slot][i]) - error_in(load(&tile.stamps[slot][i])));
+      }
+    }
+    tile.hierarchical_z[block] = hn::GetLane(hn::MinOfLanes(kFloats, farthest));
+  }
+  tile.has_hierarchical_z = true;
+}
+
+/// Reads the first `count` items of a bin as packets. Points are gathered into full ones.
+class PacketReader {
+ public:
+  PacketReader(std::span<const BinItem* const> bin, size_t count) : bin_(bin), count_(count) {}
+
+  bool is_done() const { return next_ == count_; }
+  size_t items_read() const { return next_; }
+  /// Of the rest of the bin, or null.
+  const DrawPlan* next_plan() const { return next_ < bin_.size() ? bin_[next_]->plan : nullptr; }
+
+  /// It is valid until the next is read.
+  HWY_INLINE const Packet& read(const SampleGrid& grid) {
+    if (bin_[next_]->plan->primitive == geometry::Primitive::kPoint) return gather_points(grid);
+    if (next_ + 3 < bin_.size()) prefetch_as<Packet>(bin_[next_ + 3]);
+    return *static_cast<const Packet*>(bin_[next_++]);
+  }
+
+ private:
+  HWY_NOINLINE const Packet& gather_points(const SampleGrid& grid) {
+    points_.plan = bin_[next_]->plan;
+    points_.depth[0] = {};
+    PointLanes lanes;
+    size_t lane = 0;
+    while (lane < kPacketLanes && next_plan() == points_.plan) {
+      const auto& from = *static_cast<const PointPacket*>(bin_[next_]);
+      const size_t end = std::min<size_t>(from.count, next_point_ + kPacketLanes - lane);
+      for (size_t i = next_point_; i < end; ++i, ++lane) {
+        const ScreenPoint& point = from.points[i];
+        lanes.x[lane] = point.x;
+        lanes.y[lane] = point.y;
+        lanes.radius[lane] = point.radius;
+        points_.depth[0][lane] = point.depth;
+        points_.primitive[lane] = point.primitive;
+      }
+      next_point_ = end < from.count ? end : 0;
+      next_ += end < from.count ? 0 : 1;
+      if (next_ + 6 < bin_.size()) prefetch_as<PointPacket>(bin_[next_ + 6]);
+    }
+    points_.lanes = first_lanes(lane);
+    widen_points(lanes, grid, points_);
+    return points_;
+  }
+
+  std::span<const BinItem* const> bin_;
+  size_t count_;
+  size_t next_ = 0, next_point_ = 0;
+  Packet points_;
+};
+
+/// Replaces the tile's fragments by those of the next packets: all of them, or as many as the lists hold.
+inline void find_fragments(PacketReader& reader, size_t most_fragments, Tile& tile) {
+  tile.setup_count = tile.fragment_count = 0;
+  size_t draw_start = 0;  // in the fragments
+  while (!reader.is_done() && tile.setup_count < Tile::kMostSetups && tile.fragment_count < most_fragments) {
+    const Packet& packet = reader.read(tile.view->grid);
+    add_fragments(packet, tile);
+    if (reader.next_plan() == packet.plan || tile.fragment_count == draw_start) continue;
+    prefetch(packet.plan);
+    prefetch(packet.plan->material);
+    // A draw seldom hides much of itself, so hierarchical Z is brought up to date only for the next one.
+    if (!packet.plan->transparent && reader.next_plan() != nullptr) {
+      update_hierarchical_z(std::span(tile.fragments).subspan(draw_start, tile.fragment_count - draw_start), tile);
+    }
+    draw_start = tile.fragment_count;
+  }
+}

@@ -195,10 +195,8 @@ class DrawCalls {
 /// How far in front of the eye a pixel's nearest opaque sample is, as `raster::Target` wants it.
 float eye_depth_at(const stages::SampleBuffer& buffer, int x, int y, const Matrix4& clip_from_eye) {
   double z = Box3::kInfinity;
-  for (int row = y * buffer.ssaa; row < (y + 1) * buffer.ssaa; ++row) {
-    for (int column = x * buffer.ssaa; column < (x + 1) * buffer.ssaa; ++column)
-      z = std::min(z, buffer.opaque[size_t{1} * row * buffer.scissor.width + column].depth.z);
-  }
+  const size_t first = buffer.first_sample(int64_t{1} * x * buffer.ssaa, int64_t{1} * y * buffer.ssaa);
+  for (int k = 0; k < buffer.samples_per_pixel(); ++k) z = std::min(z, buffer.opaque[first + k].depth.z);
   if (z > 1.5 || z < -1.5) return z > 0 ? std::numeric_limits<float>::infinity() : 0;  // a fixed depth, or none
   const Vec4 z_row = clip_from_eye.row(2), w_row = clip_from_eye.row(3);
   return static_cast<float>((z * w_row.w - z_row.w) / (z * w_row.z - z_row.z));
@@ -208,9 +206,9 @@ float eye_depth_at(const stages::SampleBuffer& buffer, int x, int y, const Matri
 std::optional<size_t> try_region(const DrawCalls& calls, const raster::View& view, const raster::Target& target,
                                  Rect pixels) try {
   constexpr size_t kMostSamples = size_t{1} << 19;
-  if (size_t{1} * pixels.width * pixels.height * view.ssaa * view.ssaa > kMostSamples) return std::nullopt;
+  if (size_t{1} * pixels.width * pixels.height * view.ssaa * view.ssaa * view.msaa > kMostSamples) return std::nullopt;
   const Color sky = view.background;
-  stages::SampleBuffer buffer(target.viewport.width, target.viewport.height, view.ssaa, pixels,
+  stages::SampleBuffer buffer(target.viewport.width, target.viewport.height, view.ssaa, view.msaa, pixels,
                               {{sky.r, sky.g, sky.b}, sky.a});
   const Image part = with_channels(stages::render(calls.all(), buffer), target.image->channels);
   const int left = target.viewport.x + pixels.x, top = target.viewport.y + pixels.y;
@@ -218,7 +216,7 @@ std::optional<size_t> try_region(const DrawCalls& calls, const raster::View& vie
     std::memcpy(target.image->at(left, top + y), part.at(0, y), size_t{1} * part.width * part.channels);
     for (int x = 0; x < pixels.width && target.eye_depth != nullptr; ++x) {
       target.eye_depth[size_t{1} * (top + y) * target.image->width + left + x] =
-          eye_depth_at(buffer, x, y, view.clip_from_eye);
+          eye_depth_at(buffer, pixels.x + x, pixels.y + y, view.clip_from_eye);
     }
   }
   return buffer.written;
@@ -227,7 +225,7 @@ std::optional<size_t> try_region(const DrawCalls& calls, const raster::View& vie
 }
 
 /// Draws in halves until the parts fit, so that memory is bounded whatever the picture and the scene. Returns how
-/// many samples were shaded.
+/// many fragments were shaded.
 size_t draw_region(const DrawCalls& calls, const raster::View& view, const raster::Target& target, Rect pixels) {
   if (const std::optional<size_t> shaded = try_region(calls, view, target, pixels)) return *shaded;
   Rect first = pixels, second = pixels;

@@ -7,9 +7,9 @@ namespace x3drender::stages {
 double depth_error(double slope, double inverse_w, const DrawCall& call, const SampleBuffer& buffer) {
   const Matrix4& m = call.viewer->clip_from_eye;
   const double z_per_unit = std::abs(m(2, 2) * m(3, 3) - m(2, 3) * m(3, 2)) * inverse_w * inverse_w;
-  const double samples_per_unit = std::abs(m(0, 0)) * inverse_w * buffer.viewport.width / 2;
+  const double cells_per_unit = std::abs(m(0, 0)) * inverse_w * buffer.viewport.width / 2;
   // Snapping shifts a face across the screen. Its corners were floats, which shifts it any way.
-  const double shift = slope * (1.0 / 256 + call.eye_vertex_error * samples_per_unit);
+  const double shift = slope * (1.0 / 256 + call.eye_vertex_error * cells_per_unit);
   // Last, what the fast pipeline's floats cannot tell apart, so that the two agree on what is a tie.
   const double rounding = 0x1p-22 * (call.viewer->world_to_viewer ? 2 : z_per_unit / inverse_w);
   return shift + call.eye_vertex_error * z_per_unit + rounding;

@@ -1,14 +1,15 @@
 // The rasterize stage: which samples does a primitive cover, and is it in front there?
 //
-// A triangle is found by its edge functions, as in Giesen, "Triangle rasterization in practice" (2013). Lines and
-// points are given a width, and become triangles.
+// A triangle is found by its edge functions, as in Giesen, "Triangle rasterization in practice" (2013). A cut
+// triangle, and the outline that gives a line or a point its width, is a fan of them, and is shaded as one.
+#include "stages/sample_pattern.hpp"
 #include "stages/stages.hpp"
 
 namespace x3drender::stages {
 namespace {
 
-/// Corners snap to 1/256 of a sample. Whole numbers make every test exact, so neighbours agree about their shared edge.
-constexpr int64_t kSubsamples = 256;
+/// Corners snap to 1/256 of a cell. Whole numbers make every test exact, so neighbours agree about their shared edge.
+constexpr int64_t kSubcells = 256;
 
 struct FixedPoint {
   int64_t x, y;
@@ -16,9 +17,7 @@ struct FixedPoint {
 
 FixedPoint snap(Vec4 screen) {
   constexpr double kLargest = 1 << 29;  // far outside any picture, and small enough for `edge_function`
-  const auto fixed = [&](double samples) {
-    return std::llrint(std::clamp(samples * kSubsamples, -kLargest, kLargest));
-  };
+  const auto fixed = [&](double cells) { return std::llrint(std::clamp(cells * kSubcells, -kLargest, kLargest)); };
   return {fixed(screen.x), fixed(screen.y)};
 }
 
@@ -34,94 +33,95 @@ bool is_inside(FixedPoint from, FixedPoint to, FixedPoint p) {
   return top_or_left ? edge_function(from, to, p) >= 0 : edge_function(from, to, p) > 0;
 }
 
-/// Each corner's weight at `p` is the share of the area that lies opposite it.
-Vec3 screen_barycentric(const std::array<FixedPoint, 3>& c, FixedPoint p) {
-  const auto area = [](FixedPoint a, FixedPoint b, FixedPoint q) {
-    return static_cast<double>(edge_function(a, b, q));
-  };
-  return Vec3{area(c[1], c[2], p), area(c[2], c[0], p), area(c[0], c[1], p)} / area(c[0], c[1], c[2]);
-}
+struct ScreenTriangle {
+  std::array<ProjectedVertex, 3> v;  // clockwise
+  std::array<FixedPoint, 3> c{snap(v[0].position), snap(v[1].position), snap(v[2].position)};
 
-/// Perspective correction. An attribute is not linear on the screen, but the attribute over w is, and so is 1/w.
-/// So both are interpolated, and one is divided by the other. The quotient rule gives the rates of change.
-void interpolate(const std::array<ProjectedVertex, 3>& v, const std::array<FixedPoint, 3>& c, FixedPoint p,
-                 Fragment& fragment) {
-  const auto over_w = [&](Vec3 s) {
+  bool covers(FixedPoint p) const {
+    return is_inside(c[0], c[1], p) && is_inside(c[1], c[2], p) && is_inside(c[2], c[0], p);
+  }
+  /// Each corner's weight at `p` is the share of the area that lies opposite it.
+  Vec3 weights(FixedPoint p) const {
+    const auto area = [&](int from, int to, FixedPoint q) { return 1.0 * edge_function(c[from], c[to], q); };
+    return Vec3{area(1, 2, p), area(2, 0, p), area(0, 1, p)} / area(0, 1, c[2]);
+  }
+  /// How the weights change over a step of so many cells. That is the same everywhere, so the first corner serves.
+  Vec3 step(int x, int y) const { return weights({c[0].x + x * kSubcells, c[0].y + y * kSubcells}) - Vec3{1, 0, 0}; }
+  /// An attribute is not linear on the screen, but the attribute over w is, and so is 1/w. `s` holds the weights.
+  Vec3 barycentric_over_w(Vec3 s) const {
     return v[0].barycentric * (s.x * v[0].inverse_w) + v[1].barycentric * (s.y * v[1].inverse_w) +
            v[2].barycentric * (s.z * v[2].inverse_w);
-  };
-  const auto inverse_w = [&](Vec3 s) { return s.x * v[0].inverse_w + s.y * v[1].inverse_w + s.z * v[2].inverse_w; };
-  const Vec3 here = screen_barycentric(c, p);
-  fragment.barycentric = over_w(here) / inverse_w(here);
-  const auto rate_towards = [&](FixedPoint next) {
-    const Vec3 step = screen_barycentric(c, next) - here;
-    return (over_w(step) - fragment.barycentric * inverse_w(step)) / inverse_w(here);
-  };
-  fragment.barycentric_per_x = rate_towards({p.x + kSubsamples, p.y});
-  fragment.barycentric_per_y = rate_towards({p.x, p.y + kSubsamples});
+  }
+};
+
+/// Perspective correction: the barycentric coordinates over w are divided by 1/w, which is their sum. The quotient rule
+/// gives the rates of change.
+void interpolate(const ScreenTriangle& triangle, Vec3 over_w, Fragment& fragment) {
+  const auto sum = [](Vec3 a) { return a.x + a.y + a.z; };
+  fragment.barycentric = over_w / sum(over_w);
+  const auto rate = [&](Vec3 step) { return (step - fragment.barycentric * sum(step)) / sum(over_w); };
+  fragment.barycentric_per_x = rate(triangle.barycentric_over_w(triangle.step(1, 0)));
+  fragment.barycentric_per_y = rate(triangle.barycentric_over_w(triangle.step(0, 1)));
 }
 
 /// NDC z is already over w, so it needs no correction. Written with differences, it is exact for a level triangle.
-Depth depth_at(const std::array<ProjectedVertex, 3>& v, const std::array<FixedPoint, 3>& c, FixedPoint p,
-               const DrawCall& call, const SampleBuffer& buffer) {
-  const Vec3 rises{0, v[1].position.z - v[0].position.z, v[2].position.z - v[0].position.z};
-  const Vec3 here = screen_barycentric(c, p);
-  const auto rise_to = [&](FixedPoint next) { return std::abs(dot(screen_barycentric(c, next) - here, rises)); };
-  const double slope = rise_to({p.x + kSubsamples, p.y}) + rise_to({p.x, p.y + kSubsamples});
-  const double inverse_w = dot(here, {v[0].inverse_w, v[1].inverse_w, v[2].inverse_w});
+Depth depth_at(const ScreenTriangle& triangle, FixedPoint p, const DrawCall& call, const SampleBuffer& buffer) {
+  const auto& [a, b, c] = triangle.v;
+  const Vec3 rises{0, b.position.z - a.position.z, c.position.z - a.position.z};
+  const Vec3 here = triangle.weights(p);
+  const double slope = std::abs(dot(triangle.step(1, 0), rises)) + std::abs(dot(triangle.step(0, 1), rises));
+  const double inverse_w = dot(here, {a.inverse_w, b.inverse_w, c.inverse_w});
   // A sliver's slope is mostly noise, so the error counts no more of it than the corners bear out.
   const double credible_slope = std::min(slope, 32 * std::max(std::abs(rises.y), std::abs(rises.z)));
-  const bool passes_its_ends = call.corners == 2 && (call.stroke_size > 1 || buffer.ssaa == 1);  // see `line_outline`
+  const bool passes_its_ends = call.corners == 2 && (call.stroke_size > 1 || buffer.samples_per_pixel() == 1);
   const double stroke_radius = call.corners == 3 ? 0 : (call.stroke_size + (passes_its_ends ? 1 : 0)) * buffer.ssaa / 2;
-  return {v[0].position.z + dot(here, rises), depth_error(credible_slope, inverse_w, call, buffer), slope,
-          stroke_radius};
+  return {a.position.z + dot(here, rises), depth_error(credible_slope, inverse_w, call, buffer), slope, stroke_radius};
 }
 
-void rasterize_triangle(std::array<ProjectedVertex, 3> v, const DrawCall& call, const SampleBuffer& buffer,
-                        const FragmentSink& sink) {
-  if (edge_function(snap(v[0].position), snap(v[1].position), snap(v[2].position)) < 0) std::swap(v[1], v[2]);
-  const std::array<FixedPoint, 3> c{snap(v[0].position), snap(v[1].position), snap(v[2].position)};
-  if (edge_function(c[0], c[1], c[2]) == 0) return;
-
-  const Rect kept = buffer.scissor;
-  const int64_t left = std::max<int64_t>(kept.x, std::min({c[0].x, c[1].x, c[2].x}) / kSubsamples);
-  const int64_t top = std::max<int64_t>(kept.y, std::min({c[0].y, c[1].y, c[2].y}) / kSubsamples);
-  const int64_t right = std::min<int64_t>(kept.x + kept.width - 1, std::max({c[0].x, c[1].x, c[2].x}) / kSubsamples);
-  const int64_t bottom = std::min<int64_t>(kept.y + kept.height - 1, std::max({c[0].y, c[1].y, c[2].y}) / kSubsamples);
-  for (int64_t y = top; y <= bottom; ++y) {
-    for (int64_t x = left; x <= right; ++x) {
-      const FixedPoint center{x * kSubsamples + kSubsamples / 2, y * kSubsamples + kSubsamples / 2};
-      if (!is_inside(c[0], c[1], center) || !is_inside(c[1], c[2], center) || !is_inside(c[2], c[0], center)) continue;
-
-      const size_t sample = (y - kept.y) * kept.width + (x - kept.x);
-      Fragment fragment{sample, call.fixed_depth ? Depth{*call.fixed_depth} : depth_at(v, c, center, call, buffer)};
-      if (!lies_over(fragment.depth, buffer.opaque[sample].depth)) continue;  // depth_test.cpp
-      interpolate(v, c, center, fragment);
-      sink(fragment);
-    }
+/// Coverage and depth are found at each sample. The rest is found once, at the centroid of the covered samples, since
+/// the cell's centre may be outside the shape. Hidden samples count, so the colour does not depend on drawing order.
+void rasterize_cell(std::span<const ScreenTriangle> fan, int64_t x, int64_t y, const DrawCall& call,
+                    const SampleBuffer& buffer, const FragmentSink& sink) {
+  Fragment fragment;
+  const ScreenTriangle* last = nullptr;
+  Vec3 sum_over_w;
+  int covered = 0;
+  for (int k = 0; k < buffer.msaa; ++k) {
+    const SampleOffset offset = sample_pattern(buffer.msaa)[k];
+    const FixedPoint p{(16 * x + 8 + offset.x) * (kSubcells / 16), (16 * y + 8 + offset.y) * (kSubcells / 16)};
+    const auto triangle = std::find_if(fan.begin(), fan.end(), [&](const ScreenTriangle& t) { return t.covers(p); });
+    if (triangle == fan.end()) continue;
+    last = &*triangle;
+    sum_over_w = sum_over_w + last->barycentric_over_w(last->weights(p));
+    ++covered;
+    const size_t sample = buffer.first_sample(x, y) + k;
+    const Depth depth = call.fixed_depth ? Depth{*call.fixed_depth} : depth_at(*last, p, call, buffer);
+    if (lies_over(depth, buffer.opaque[sample].depth)) fragment.samples.emplace_back(sample, depth);  // depth_test.cpp
   }
+  if (fragment.samples.empty()) return;
+  interpolate(*last, sum_over_w / covered, fragment);
+  sink(fragment);
 }
 
 /// A corner of a line's or a point's outline. A stroke at a whole x lies between two columns, and the top-left rule
 /// would give it to the left one. Moving it by the least amount gives it to column x, and likewise for rows.
 ProjectedVertex moved(ProjectedVertex vertex, Vec3 offset) {
-  vertex.position.x += offset.x + 1.0 / kSubsamples;
-  vertex.position.y += offset.y + 1.0 / kSubsamples;
+  vertex.position = as_point(vertex.position.xyz() + (offset + Vec3{1, 1, 0} / kSubcells));
   return vertex;
 }
 
 /// A thin line is one pixel thick along its minor axis, so it lights the pixels that a DDA would. A wide one is a
-/// rectangle. Both reach half a pixel past their ends, to take in the end pixels. A supersampled thin line does not
+/// rectangle. Both reach half a pixel past their ends, to take in the end pixels. An anti-aliased thin line does not
 /// need that, and a curve made of many short ones would overlap itself and look thick.
 std::vector<ProjectedVertex> line_outline(const ProjectedVertex& from, const ProjectedVertex& to, const DrawCall& call,
-                                          int ssaa) {
+                                          const SampleBuffer& buffer) {
   const Vec3 delta{to.position.x - from.position.x, to.position.y - from.position.y, 0};
   const double major = std::max(std::abs(delta.x), std::abs(delta.y));
   const Vec3 step = major > 0 ? delta / major : Vec3{1, 0, 0};
   const bool thin = call.stroke_size <= 1;
   const Vec3 minor_axis = std::abs(step.x) >= std::abs(step.y) ? Vec3{0, 1, 0} : Vec3{1, 0, 0};
-  const Vec3 across = (thin ? minor_axis : normalized({-step.y, step.x, 0}) * call.stroke_size) * (ssaa / 2.0);
-  const Vec3 along = thin && ssaa > 1 && !call.in_pixels ? Vec3{} : step * (ssaa / 2.0);
+  const Vec3 across = (thin ? minor_axis : normalized({-step.y, step.x, 0}) * call.stroke_size) * (buffer.ssaa / 2.0);
+  const Vec3 along = thin && buffer.samples_per_pixel() > 1 && !call.in_pixels ? Vec3{} : step * (buffer.ssaa / 2.0);
   return {moved(from, -along - across), moved(to, along - across), moved(to, along + across),
           moved(from, across - along)};
 }
@@ -148,9 +148,24 @@ void rasterize(std::span<const ProjectedVertex> shape, const DrawCall& call, con
   std::erase_if(polygon, [](const ProjectedVertex& v) { return !(v.inverse_w > 0 && is_finite(v.position.xyz())); });
   if (polygon.size() < call.corners) return;
   if (call.corners == 1) polygon = point_outline(polygon[0], call.stroke_size, buffer.ssaa);
-  if (call.corners == 2) polygon = line_outline(polygon[0], polygon[1], call, buffer.ssaa);
-  for (size_t k = 2; k < polygon.size(); ++k)
-    rasterize_triangle({polygon[0], polygon[k - 1], polygon[k]}, call, buffer, sink);
+  if (call.corners == 2) polygon = line_outline(polygon[0], polygon[1], call, buffer);
+
+  std::vector<ScreenTriangle> fan;
+  for (size_t k = 2; k < polygon.size(); ++k) {
+    const ProjectedVertex &a = polygon[0], &b = polygon[k - 1], &c = polygon[k];
+    const int64_t area = edge_function(snap(a.position), snap(b.position), snap(c.position));
+    if (area != 0) fan.push_back({{a, area > 0 ? b : c, area > 0 ? c : b}});
+  }
+  Box3 box;
+  for (const ProjectedVertex& corner : polygon) box.extend(corner.position.xyz());
+  const FixedPoint low = snap(as_point(box.min)), high = snap(as_point(box.max));
+  const Rect kept = buffer.scissor;
+  const int64_t right = std::min<int64_t>(kept.x + kept.width - 1, high.x / kSubcells);
+  const int64_t bottom = std::min<int64_t>(kept.y + kept.height - 1, high.y / kSubcells);
+  for (int64_t y = std::max<int64_t>(kept.y, low.y / kSubcells); y <= bottom; ++y) {
+    for (int64_t x = std::max<int64_t>(kept.x, low.x / kSubcells); x <= right; ++x)
+      rasterize_cell(fan, x, y, call, buffer, sink);
+  }
 }
 
 }  // namespace x3drender::stages

@@ -35,46 +35,47 @@ void blend_transparent(SampleBuffer& buffer) {
 }
 
 /// A box filter. Premultiplied colours give a clear sample no say in the pixel's colour.
-Rgba mean_of_pixel(const SampleBuffer& buffer, int x, int y) {
+Rgba mean_color(std::span<const SampleBuffer::Shaded> samples) {
   Rgba sum{{}, 0};
-  for (int row = y * buffer.ssaa; row < (y + 1) * buffer.ssaa; ++row) {
-    for (int column = x * buffer.ssaa; column < (x + 1) * buffer.ssaa; ++column) {
-      const Rgba& sample = buffer.opaque[size_t{1} * row * buffer.scissor.width + column].color;
-      sum = {sum.rgb + sample.rgb, sum.alpha + sample.alpha};
-    }
-  }
-  return {sum.alpha > 0 ? sum.rgb / sum.alpha : Vec3{}, sum.alpha / (buffer.ssaa * buffer.ssaa)};
+  for (const auto& sample : samples) sum = {sum.rgb + sample.color.rgb, sum.alpha + sample.color.alpha};
+  return {sum.alpha > 0 ? sum.rgb / sum.alpha : Vec3{}, sum.alpha / samples.size()};
 }
 
 uint8_t to_byte(double value) { return static_cast<uint8_t>(std::lround(std::clamp(value, 0.0, 1.0) * 255)); }
 
 }  // namespace
 
-SampleBuffer::SampleBuffer(int picture_width, int picture_height, int samples_a_side, Rect pixels, Rgba background)
-    : ssaa(samples_a_side),
-      viewport{0, 0, picture_width * ssaa, picture_height * ssaa},
+SampleBuffer::SampleBuffer(int width, int height, int cells_a_side, int samples_a_cell, Rect pixels, Rgba background)
+    : ssaa(cells_a_side),
+      msaa(samples_a_cell),
+      viewport{0, 0, width * ssaa, height * ssaa},
       scissor{pixels.x * ssaa, pixels.y * ssaa, pixels.width * ssaa, pixels.height * ssaa},
-      opaque(size_t{1} * scissor.width * scissor.height, {.color = over(background, {{}, 0})}) {}
+      opaque(size_t{1} * scissor.width * scissor.height * msaa, {.color = over(background, {{}, 0})}) {}
+
+size_t SampleBuffer::first_sample(int64_t cell_x, int64_t cell_y) const {
+  const int64_t pixel = (cell_y - scissor.y) / ssaa * (scissor.width / ssaa) + (cell_x - scissor.x) / ssaa;
+  return pixel * samples_per_pixel() + (cell_y % ssaa * ssaa + cell_x % ssaa) * msaa;
+}
 
 void SampleBuffer::write(const Fragment& fragment, Rgba color) {
-  const Shaded shaded{fragment.sample, ++written, fragment.depth, color};
-  if (color.alpha == 1) {
-    opaque[fragment.sample] = shaded;
-  } else if (color.alpha > 0) {
-    if (transparent.size() == kMostTransparent) throw std::length_error("too many transparent fragments");
-    transparent.push_back(shaded);
+  ++written;
+  for (const auto& [sample, depth] : fragment.samples) {
+    if (color.alpha == 1) {
+      opaque[sample] = {sample, written, depth, color};
+    } else if (color.alpha > 0) {
+      if (transparent.size() == kMostTransparent) throw std::length_error("too many transparent fragments");
+      transparent.push_back({sample, written, depth, color});
+    }
   }
 }
 
 Image resolve(SampleBuffer& buffer) {
   blend_transparent(buffer);
   Image image(buffer.scissor.width / buffer.ssaa, buffer.scissor.height / buffer.ssaa, 4);
-  for (int y = 0; y < image.height; ++y) {
-    for (int x = 0; x < image.width; ++x) {
-      const Rgba mean = mean_of_pixel(buffer, x, y);
-      for (int c = 0; c < 3; ++c) image.at(x, y)[c] = to_byte(mean.rgb[c]);
-      image.at(x, y)[3] = to_byte(mean.alpha);
-    }
+  const size_t count = buffer.samples_per_pixel();
+  for (size_t pixel = 0; pixel < buffer.opaque.size() / count; ++pixel) {
+    const Rgba mean = mean_color({&buffer.opaque[pixel * count], count});
+    for (int c = 0; c < 4; ++c) image.pixels[4 * pixel + c] = to_byte(c < 3 ? mean.rgb[c] : mean.alpha);
   }
   return image;
 }

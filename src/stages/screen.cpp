@@ -1,5 +1,5 @@
 // The screen stage: from NDC to the picture, whose origin is its top left corner and whose y points down.
-// A pixel's centre is at +0.5. Supersampling needs no stage of its own: the viewport is just measured in samples.
+// A pixel's centre is at +0.5. Supersampling needs no stage of its own: the viewport is just measured in its cells.
 #include "stages/stages.hpp"
 
 namespace x3drender {

@@ -27,7 +27,7 @@ class Texture {
   /// `rgba` has four channels, and its first row is at t = 0.
   Texture(Image rgba, Sampler sampler);
 
-  /// The colour at (s, t), for a fragment whose coordinates change by `per_x` and `per_y` to the next sample.
+  /// The colour at (s, t), for a fragment whose coordinates change by `per_x` and `per_y` to the next fragment.
   Rgba sample(Vec2 st, Vec2 per_x, Vec2 per_y) const;
 
  private:

@@ -32,6 +32,13 @@ TEST_CASE("each source folder includes only those above it in the architecture p
   CHECK(includes > 100);
 }
 
+TEST_CASE("the reference pipeline is under 1,000 lines, as the tour says") {
+  std::string text;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("src/stages")))
+    text += read_file(entry.path());
+  CHECK(std::count(text.begin(), text.end(), '\n') < 1000);
+}
+
 TEST_CASE("nothing outside components/ compares a node's type name") {
   const std::vector<const scene::NodeType*> types = components::registry().types();
   const std::filesystem::path top = source_path("src");

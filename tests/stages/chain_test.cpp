@@ -26,7 +26,7 @@ stages::DrawCall wall(double z, stages::Rgba color) {
 }
 
 Image drawn(const std::vector<stages::DrawCall>& calls, int ssaa = 1) {
-  stages::SampleBuffer buffer(8, 8, ssaa, {0, 0, 8, 8}, {});
+  stages::SampleBuffer buffer(8, 8, ssaa, 1, {0, 0, 8, 8}, {});
   return stages::render(calls, buffer);
 }
 
@@ -160,10 +160,11 @@ TEST_CASE("a picture too large for one sample buffer is drawn in parts that join
 }
 
 TEST_CASE("a sample buffer holds only so many transparent fragments") {
-  stages::SampleBuffer buffer(1, 1, 1, {0, 0, 1, 1}, {});
+  stages::SampleBuffer buffer(1, 1, 1, 1, {0, 0, 1, 1}, {});
   buffer.transparent.resize(stages::SampleBuffer::kMostTransparent - 1);
-  buffer.write({}, {{}, 0.5});
-  CHECK_THROWS_AS(buffer.write({}, {{}, 0.5}), std::length_error);
+  const stages::Fragment fragment{.samples = {{0, stages::Depth{}}}};
+  buffer.write(fragment, {{}, 0.5});
+  CHECK_THROWS_AS(buffer.write(fragment, {{}, 0.5}), std::length_error);
 }
 
 TEST_CASE("a face that lies in a clip plane is kept, from wherever it is seen") {

@@ -132,6 +132,7 @@ double difference_within(const Image& a, const Image& b, const Image& mask) {
 
 Image paint_setup(Setup setup, int ssaa, int side) {
   setup.view.ssaa = ssaa;
+  setup.view.msaa = 1;
   const Workers workers(1);
   return pipeline::ViewRenderer(workers, "").draw(setup.world, setup.view, side * setup.width, side * setup.height);
 }

@@ -152,10 +152,11 @@ TEST_CASE("the option --strict fails the job that warns, and wrong usage stops t
 }
 
 TEST_CASE("a scene is no longer up to date when any option of the picture changes") {
-  const Names change = GENERATE(Names{"--pipeline", "reference"}, Names{"--ssaa", "1"}, Names{"--shading", "flat"},
-                                Names{"--style", "wireframe"}, Names{"--background", "1,1,1"}, Names{"--time", "1"},
-                                Names{"--course"}, Names{"--view", "top"}, Names{"--send", "Ball.castShadow=false"},
-                                Names{"--no-scripts"}, Names{"--limit", "ticks=9"}, Names{"--limit", "script-steps=9"});
+  const Names change =
+      GENERATE(Names{"--pipeline", "reference"}, Names{"--ssaa", "1"}, Names{"--shading", "flat"},
+               Names{"--style", "wireframe"}, Names{"--background", "1,1,1"}, Names{"--time", "1"}, Names{"--course"},
+               Names{"--view", "top"}, Names{"--send", "Ball.castShadow=false"}, Names{"--no-scripts"},
+               Names{"--limit", "ticks=9"}, Names{"--limit", "script-steps=9"}, Names{"--msaa", "4"});
   CAPTURE(change);
   const TempDir folder;
   folder.write("ball.x3d", ball());

@@ -70,6 +70,20 @@ TEST_CASE("camera options reach the library, in degrees and with negative number
   CHECK(load_image(here / "z.png") == frame.depth);
 }
 
+TEST_CASE("--msaa reaches the library") {
+  const Workspace here;
+  here.out("x3drender box.x3d -w 40 -h 30 --eye 3,4,5 --pipeline reference --msaa 8");
+  const auto drawn = [&](int samples) {
+    return render(load_scene(here / "box.x3d"), {.width = 40,
+                                                 .height = 30,
+                                                 .camera = {.eye = Vec3{3, 4, 5}},
+                                                 .pipeline = Pipeline::kReference,
+                                                 .msaa = samples});
+  };
+  CHECK(load_image(here / "box.png") == drawn(8));
+  CHECK_FALSE(load_image(here / "box.png") == drawn(4));
+}
+
 TEST_CASE("every thread count and vector target gives the same bytes", "[threads]") {
   const Workspace here;
   const std::string draw =

@@ -34,7 +34,8 @@ std::string crowded_scene() {
 
 struct Shared {
   Image image;
-  size_t flattening_loops = 0, drawing_loops = 0;
+  size_t flattening_loops = 0, drawing_loops = 0, multisampling_loops = 0;
+  Image multisampled;
 };
 
 Shared draw_crowd(const std::string& nodes, const Workers& workers) {
@@ -49,6 +50,11 @@ Shared draw_crowd(const std::string& nodes, const Workers& workers) {
   const size_t before = workers.shared_loops();
   shared.image = renderer.draw(*view.world, view, 256, 160);
   shared.drawing_loops = workers.shared_loops() - before;
+  raster::View multisampled = view;
+  multisampled.ssaa = 1;
+  multisampled.msaa = 4;
+  shared.multisampled = renderer.draw(*view.world, multisampled, 256, 160);
+  shared.multisampling_loops = workers.shared_loops() - before - shared.drawing_loops;
   return shared;
 }
 
@@ -60,12 +66,14 @@ TEST_CASE("the number of threads changes no byte of a picture that is large enou
   const Shared alone = draw_crowd(nodes, Workers(1));
   const Shared together = draw_crowd(nodes, all);
   CHECK((together.image == alone.image));
+  CHECK((together.multisampled == alone.multisampled));
   if (all.size() == 1) {
     WARN("this machine has one core, so no thread was started");
     return;
   }
   CHECK(together.flattening_loops > 0);
   CHECK(together.drawing_loops == 3);  // planning, binning and the tiles
+  CHECK(together.multisampling_loops > 0);
 }
 
 }  // namespace x3drender::test

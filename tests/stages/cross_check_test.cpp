@@ -31,14 +31,16 @@ std::array<Frame, 2> both_ways(const Scene& scene, RenderOptions options) {
   return {fast, renderer.render(scene, options)};
 }
 
-}  // namespace
-
 // Rounding can also move a sample across an edge, so a few pixels may differ by more. An unfiltered or alpha-masked
 // texture is full of edges.
-TEST_CASE("the two pipelines agree on random scenes, cameras and sizes") {
+void check_random_scenes(unsigned count, bool multisampled) {
   size_t pixels = 0, apart = 0, shaded = 0;
-  for (unsigned seed = 1; seed <= 150; ++seed) {
-    const RandomPicture picture = random_picture(seed);
+  for (unsigned seed = 1; seed <= count; ++seed) {
+    RandomPicture picture = random_picture(seed);
+    if (multisampled) {
+      picture.options.ssaa.reset();
+      picture.options.msaa = 2 << seed % 3;
+    }
     const Scene scene = classic_scene(picture.nodes);
     const auto [fast, reference] = both_ways(scene, picture.options);
     INFO("seed " << seed << "\n" << picture.nodes);
@@ -56,7 +58,31 @@ TEST_CASE("the two pipelines agree on random scenes, cameras and sizes") {
     shaded += fast.stats.shaded_samples;
   }
   CHECK(apart <= pixels / 1000);
-  CHECK(shaded > pixels);
+  CHECK(shaded > (multisampled ? pixels / 4 : pixels));
+}
+
+}  // namespace
+
+TEST_CASE("the two pipelines agree on random scenes, cameras and sizes") { check_random_scenes(150, false); }
+
+TEST_CASE("the two pipelines agree on random scenes under multisampling", "[msaa]") { check_random_scenes(60, true); }
+
+TEST_CASE("the two pipelines agree on the project's scenes under multisampling", "[msaa]") {
+  const auto [name, samples] = GENERATE(table<std::string, int>({{"arm.x3d", 2},
+                                                                 {"clipping.x3d", 8},
+                                                                 {"gears.x3dv", 4},
+                                                                 {"house.x3d", 8},
+                                                                 {"island.wrl", 2},
+                                                                 {"lettering.x3d", 4},
+                                                                 {"solids.x3dj", 8},
+                                                                 {"still-life.x3d", 4}}));
+  const auto [fast, reference] = both_ways(load_scene(source_path("scenes/" + name), {.fixed_fonts = true}),
+                                           {.width = 100, .height = 70, .depth = true, .msaa = samples});
+  CAPTURE(name);
+  CHECK(reference.diagnostics == fast.diagnostics);
+  const bool has_steps = read_file(source_path("scenes/" + name)).find("NEAREST") != std::string::npos;
+  CHECK(pixels_apart(fast.image, reference.image) <= (has_steps ? 140 : 35));
+  CHECK(pixels_apart(fast.depth, reference.depth) <= 35);
 }
 
 TEST_CASE("the two pipelines agree on the course's scenes, in 2D and 3D") {

@@ -5,7 +5,7 @@ option(X3DRENDER_PROGRAMS "Build the command line as well as the library" ${PROJ
 option(X3DRENDER_VIEWER "Build the viewer too, if SDL2 is found" ${X3DRENDER_PROGRAMS})
 option(X3DRENDER_TESTS "Build the tests, which need the programs" ${PROJECT_IS_TOP_LEVEL})
 option(X3DRENDER_FUZZ "Build the fuzzers, with clang" OFF)
-option(X3DRENDER_BENCHMARK "Offer the frame benchmark, which needs OSMesa" OFF)
+option(X3DRENDER_BENCHMARK "Offer the frame benchmark, which needs EGL" OFF)
 option(X3DRENDER_WERROR "Treat compiler warnings as errors" OFF)
 set(X3DRENDER_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 set(X3DRENDER_TEST_OBJECTS_FROM "" CACHE PATH "A finished build, whose compiled tests this one links")

@@ -1,87 +1,121 @@
-// Times 1920x1080 frames of one scene, ours and llvmpipe's in turn, and prints the figures as JSON.
-// usage: frame_race SCENE SAMPLES-A-SIDE
+// Times frames within one process, and prints the milliseconds as JSON. frame_tables.py makes tables of them.
 #include <fmt/core.h>
 
-#include <chrono>
-#include <functional>
+#include <cstring>
 
+#include "gl_context.hpp"
+#include "likeness.hpp"
 #include "llvmpipe.hpp"
+#include "timing.hpp"
 #include "x3drender/animation.hpp"
 
 namespace x3drender::benchmark {
 namespace {
 
-constexpr Animation kOrbit{.frames = 8, .turntable = true, .paused = true};
-constexpr int kRounds = 4;
-constexpr int kVisibleDifference = 12;
+constexpr const char* kUsage = R"(usage: frame_race driver
+       frame_race floor|race|styles|scenes WIDTH HEIGHT 1|ssaa|msaa [SCENE...])";
+constexpr Animation kOrbit{.frames = 4, .turntable = true, .paused = true};
 
-struct Runner {
-  std::string name;
-  std::function<void(size_t frame)> draw;
-  double best_milliseconds = Box3::kInfinity;
-};
-
-/// Of the pixels that either picture draws on, the share that differ visibly.
-double share_differing(const Image& a, const Image& b, Color background) {
-  const std::array empty{background.r * 255, background.g * 255, background.b * 255};
-  double drawn = 0;
-  double differing = 0;
-  for (size_t i = 0; i < a.pixels.size(); i += 3) {
-    bool is_drawn = false;
-    bool differs = false;
-    for (size_t c = 0; c < 3; ++c) {
-      is_drawn = is_drawn || std::abs(static_cast<float>(a.pixels[i + c]) - empty[c]) > 1;
-      differs = differs || std::abs(a.pixels[i + c] - b.pixels[i + c]) > kVisibleDifference;
-    }
-    drawn += is_drawn || differs ? 1 : 0;
-    differing += differs ? 1 : 0;
+/// The orbit starts off the axes, along which edges would be unusually kind.
+RenderOptions options_for(int width, int height, const std::string& mode) {
+  RenderOptions options{.width = width, .height = height, .camera = {.turntable_angle = radians(17)}};
+  if (mode != "1" && mode != "ssaa" && mode != "msaa") throw UsageError(kUsage);
+  if (mode == "msaa") {
+    options.msaa = 4;
+  } else {
+    options.ssaa = mode == "ssaa" ? 2 : 1;
   }
-  return differing / std::max(drawn, 1.0);
+  return options;
 }
 
-void race(const Scene& scene, int ssaa) {
-  RenderOptions options{.width = 1920, .height = 1080, .ssaa = ssaa};
+Runner ours(const std::string& name, const Scene& scene, const RenderOptions& options,
+            const MachineOptions& machine = {}) {
+  return {name, [scene, options, renderer = std::make_shared<Renderer>(machine)](size_t frame) {
+            renderer->render(scene, kOrbit.frame(options, frame));
+          }};
+}
+
+/// `members` start the object.
+void print_times(const std::vector<Runner>& runners, std::string members = "") {
+  const std::vector<double> times = time_in_turn(runners, kOrbit.frames);
+  for (size_t k = 0; k < runners.size(); ++k)
+    members += fmt::format("{}\"{}\": {}", members.empty() ? "" : ", ", runners[k].name, times[k]);
+  fmt::print("{{{}}}\n", members);
+}
+
+void race(const Scene& scene, RenderOptions options) {
   const Workers workers;
   pipeline::ViewSetup view_setup(scene, workers);
   std::vector<Diagnostic> remarks;
   // A 24-bit depth buffer needs a near plane in proportion to the scene. Both renderers get the same.
-  options.camera.near = length(view_setup.single_view(options, remarks).subject_bounds.size()) / 1000;
-  const auto view = [&](size_t frame) { return view_setup.single_view(kOrbit.frame(options, frame), remarks); };
+  const Box3 bounds = view_setup.single_view(options, remarks).subject_bounds;
+  if (!bounds.empty()) options.camera.near = length(bounds.size()) / 1000;
+  std::vector<pipeline::View> views(kOrbit.frames);
+  for (size_t k = 0; k < views.size(); ++k) views[k] = view_setup.single_view(kOrbit.frame(options, k), remarks);
 
-  Llvmpipe peer(view(0));
-  std::vector<Runner> runners{{"llvmpipe", [&](size_t frame) { peer.draw(view(frame)); }}};
-  const auto add = [&](const std::string& name, const MachineOptions& machine) {
-    runners.push_back({name, [&, renderer = std::make_shared<Renderer>(machine)](size_t frame) {
-                         renderer->render(scene, kOrbit.frame(options, frame));
-                       }});
-  };
-  add("ours", {});
-  add("one_thread", {.threads = 1});
+  Llvmpipe peer(views[0]);
+  peer.draw(views[1]);
+  const double differing = share_differing(render(scene, kOrbit.frame(options, 1)), peer.picture(), views[1]);
+
+  std::vector<Runner> runners{{"llvmpipe", [&](size_t frame) { peer.draw(views[frame]); }},
+                              ours("ours", scene, options),
+                              ours("one_thread", scene, options, {.threads = 1})};
   const std::vector<std::string> targets = simd_targets();
-  if (std::count(targets.begin(), targets.end(), "avx2") != 0) add("avx2", {.simd = "avx2"});
+  if (std::count(targets.begin() + 1, targets.end(), "avx2") != 0)
+    runners.push_back(ours("avx2", scene, options, {.simd = "avx2"}));
+  print_times(runners, fmt::format("\"differing\": {}", differing));
+}
 
-  // The best round counts, so neither side pays for compiling shaders, growing buffers or a busy moment.
-  for (int round = 0; round < kRounds; ++round) {
-    for (Runner& runner : runners) {
-      const auto start = std::chrono::steady_clock::now();
-      for (size_t frame = 0; frame < kOrbit.frames; ++frame) runner.draw(frame);
-      const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
-      runner.best_milliseconds = std::min(runner.best_milliseconds, time.count() / kOrbit.frames);
-    }
+/// No renderer can be quicker than writing its picture once.
+void time_floor(const RenderOptions& options) {
+  Image image(options.width, options.height, 3);
+  const Workers workers;
+  const auto filling = [&](size_t parts) {
+    return [&, parts](size_t frame) {
+      workers.for_ranges(image.pixels.size(), image.pixels.size() / parts + 1, [&](size_t begin, size_t end) {
+        std::memset(&image.pixels[begin], static_cast<int>(frame), end - begin);
+      });
+    };
+  };
+  print_times({{"one_thread", filling(1)}, {"all_threads", filling(workers.size())}});
+}
+
+void time_styles(const Scene& scene, const RenderOptions& plain) {
+  RenderOptions panorama = plain, hidden_line = plain;
+  panorama.camera.projection = Projection::kEquirectangular;
+  hidden_line.style = Style::kHiddenLine;
+  print_times(
+      {ours("plain", scene, plain), ours("panorama", scene, panorama), ours("hidden_line", scene, hidden_line)});
+}
+
+/// Each is named by its place in the list.
+void time_scenes(const std::vector<Scene>& scenes, const RenderOptions& options) {
+  std::vector<Runner> runners(scenes.size());
+  for (size_t k = 0; k < scenes.size(); ++k) runners[k] = ours(std::to_string(k), scenes[k], options);
+  print_times(runners);
+}
+
+void run(const std::vector<std::string>& words) {
+  if (words.size() == 1 && words[0] == "driver") {
+    const GlContext context;
+    return fmt::print("{}\n", GlContext::driver());
   }
-  peer.draw(view(1));
-  const Image ours = render(scene, kOrbit.frame(options, 1));
-  fmt::print("{{\"differing\": {}", share_differing(ours, peer.picture(), view(1).background));
-  for (const Runner& runner : runners) fmt::print(", \"{}\": {}", runner.name, runner.best_milliseconds);
-  fmt::print("}}\n");
+  if (words.size() < 4) throw UsageError(kUsage);
+  const RenderOptions options = options_for(std::stoi(words[1]), std::stoi(words[2]), words[3]);
+  std::vector<Scene> scenes;
+  for (size_t k = 4; k < words.size(); ++k) scenes.push_back(load_scene(words[k]));
+  if (words[0] == "floor") return time_floor(options);
+  if (words[0] == "race" && scenes.size() == 1) return race(scenes[0], options);
+  if (words[0] == "styles" && scenes.size() == 1) return time_styles(scenes[0], options);
+  if (words[0] == "scenes") return time_scenes(scenes, options);
+  throw UsageError(kUsage);
 }
 
 }  // namespace
 }  // namespace x3drender::benchmark
 
 int main(int argc, char** argv) try {
-  if (argc != 3) throw x3drender::UsageError("usage: frame_race SCENE SAMPLES-A-SIDE");
-  x3drender::benchmark::race(x3drender::load_scene(argv[1]), std::stoi(argv[2]));
+  x3drender::benchmark::run({argv + 1, argv + argc});
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

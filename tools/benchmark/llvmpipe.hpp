@@ -1,4 +1,4 @@
-// The benchmark's peer: Mesa's llvmpipe through OSMesa, used as a careful OpenGL programmer would. Meshes sit in
+// The benchmark's peer: Mesa's llvmpipe, used as a careful OpenGL programmer would. Meshes sit in
 // buffers, repeats are instanced, back faces are culled, and each shader has only the features that it needs.
 #pragma once
 
@@ -9,8 +9,8 @@
 
 namespace x3drender::benchmark {
 
-/// Draws triangles with Material's lighting, vertex colours and one texture. What else a scene has, it leaves
-/// out, and the pictures then disagree.
+/// Draws triangles, lines and points with Material's lighting, vertex colours and one texture. What else a scene has,
+/// it leaves out, and the pictures then disagree. It sorts nothing: transparent shells must come innermost first.
 class Llvmpipe {
  public:
   explicit Llvmpipe(const pipeline::View& view);

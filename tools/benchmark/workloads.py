@@ -1,57 +1,23 @@
-"""The benchmark's scenes. Each stresses one part of a rasterizer, and each is centred on the origin."""
-import colorsys
+"""The benchmark's scenes. Each stresses one part of a rasterizer, and each is centred on the origin.
+
+To add one, write a function under @workload that returns its text.
+"""
 import math
-import struct
-import zlib
-from collections.abc import Callable, Iterable, Iterator
+import random
+from collections.abc import Callable
 from pathlib import Path
 
-Point = tuple[float, float, float]
-Surface = Callable[[float, float], Point]
-TEXTURE = "tiles.png"
+import x3d_text
+from x3d_text import Copy, Point, Surface, Text, colored_shape, grid_mesh, lit_shapes, point_lights, scene
+
+FOLDER = Path(__file__).resolve().parents[2] / "build" / "benchmark-scenes"
+Workload = Callable[..., Text]  # one that can grow takes how many times as large to be
+RACED: dict[str, Workload] = {}
 
 
-def grid_mesh(surface: Surface, columns: int, rows: int, repeats: int = 0) -> Iterator[str]:
-    """Triangles over surface(u, v), with u and v from 0 to 1. The texture, if any, repeats that often each way."""
-    def places() -> Iterator[tuple[float, float]]:
-        return ((i / columns, j / rows) for j in range(rows + 1) for i in range(columns + 1))
-
-    def normal(u: float, v: float) -> Point:
-        here = surface(u, v)
-        a, b = ([q - p for p, q in zip(here, there)] for there in (surface(u + 1e-6, v), surface(u, v + 1e-6)))
-        x, y, z = (a[k - 2] * b[k - 1] - a[k - 1] * b[k - 2] for k in range(3))
-        length = math.hypot(x, y, z)
-        return x / length, y / length, z / length
-
-    step = columns + 1
-    yield '<IndexedTriangleSet DEF="Mesh" index="'
-    for k in (j * step + i for j in range(rows) for i in range(columns)):
-        yield f"{k} {k + 1} {k + step} {k + 1} {k + step + 1} {k + step} "
-    yield '"><Coordinate point="'
-    yield from ("%.6g %.6g %.6g " % surface(u, v) for u, v in places())
-    yield '"/><Normal vector="'
-    yield from ("%.6g %.6g %.6g " % normal(u, v) for u, v in places())
-    if repeats:
-        yield '"/><TextureCoordinate point="'
-        yield from (f"{u * repeats:.6g} {v * repeats:.6g} " for u, v in places())
-    yield '"/></IndexedTriangleSet>'
-
-
-def scene(eye_height: float, eye_distance: float, mesh: Iterable[str], copies: Iterable[tuple[Point, float, float]],
-          transparency: float = 0, textured: bool = False) -> Iterator[str]:
-    """Each copy of the mesh has a place, a size and a hue."""
-    pitch = math.atan2(-eye_height, eye_distance)
-    yield '<X3D profile="Interchange" version="4.0"><Scene>\n'
-    yield f'<Viewpoint position="0 {eye_height} {eye_distance}" orientation="1 0 0 {pitch:.6f}"/>\n'
-    texture = f"""<ImageTexture DEF="Tiles" url='"{TEXTURE}"'/>""" if textured else ""
-    for place, size, hue in copies:
-        yield '<Transform translation="%g %g %g" scale="%g %g %g"><Shape><Appearance>' % (*place, size, size, size)
-        yield '<Material diffuseColor="%.2f %.2f %.2f" ' % colorsys.hsv_to_rgb(hue % 1, 0.5, 0.9)
-        yield f'specularColor="0.3 0.3 0.3" shininess="0.3" transparency="{transparency}"/>{texture}</Appearance>'
-        yield from mesh
-        yield "</Shape></Transform>\n"
-        mesh, texture = ['<IndexedTriangleSet USE="Mesh"/>'], '<ImageTexture USE="Tiles"/>' if textured else ""
-    yield "</Scene></X3D>\n"
+def workload(function: Workload) -> Workload:
+    RACED[function.__name__] = function
+    return function
 
 
 def globe(u: float, v: float) -> Point:
@@ -70,69 +36,112 @@ def dunes(u: float, v: float) -> Point:
     return x, math.sin(x / 4 + math.sin(z / 7)) + 0.6 * math.cos(z / 3), z
 
 
-def dense(times: int = 1) -> Iterator[str]:
+def shells(count: int, inner: float, outer: float) -> list[Copy]:
+    """Concentric copies, the innermost first."""
+    return [((0, 0, 0), inner + (outer - inner) * k / (count - 1), k / count) for k in range(count)]
+
+
+@workload
+def dense(times: int = 1) -> Text:
     """A million small triangles."""
     side = math.sqrt(times)
-    return scene(2.2, 2.6, grid_mesh(rope_ring, round(1250 * side), round(400 * side)), [((0, 0, 0), 1, 0.1)])
+    return scene(2.2, 2.6, lit_shapes(grid_mesh([rope_ring], round(1250 * side), round(400 * side))))
 
 
-def crowd(times: int = 1) -> Iterator[str]:
+@workload
+def crowd(times: int = 1) -> Text:
     """Ten thousand instances, on a spiral that fills a drum."""
     count = 10_000 * times
 
-    def member(i: int) -> tuple[Point, float, float]:
+    def member(i: int) -> Copy:
         angle, radius = i * 2.39996323, 15 * math.sqrt((i + 0.5) / count)
         place = radius * math.sin(angle), 15 * (i * 0.75487767 % 1 - 0.5), radius * math.cos(angle)
         return place, 0.3 / times ** (1 / 3), i / 7
 
-    return scene(12, 36, grid_mesh(globe, 12, 8), map(member, range(count)))
+    return scene(12, 36, lit_shapes(grid_mesh([globe], 12, 8), map(member, range(count))))
 
 
-def terrain() -> Iterator[str]:
+@workload
+def layers() -> Text:
+    """Eight opaque textured shells, the hidden ones first."""
+    return scene(0.6, 3.1, lit_shapes(grid_mesh([globe], 64, 32, 3), shells(8, 1.65, 2), textured=True))
+
+
+@workload
+def terrain() -> Text:
     """Textured ground that runs behind the camera and to the horizon."""
-    return scene(8, 20, grid_mesh(dunes, 256, 256, 20), [((0, 0, 0), 1, 0.12)], textured=True)
+    return scene(8, 20, lit_shapes(grid_mesh([dunes], 256, 256, 20), textured=True))
 
 
-def layers() -> Iterator[str]:
-    """Eight opaque shells, the hidden ones first."""
-    shells = [((0.0, 0.0, 0.0), 1.65 + k / 20, k / 8) for k in range(8)]
-    return scene(0.6, 3.1, grid_mesh(globe, 64, 32, 3), shells, textured=True)
+@workload
+def lattice() -> Text:
+    """Long thin triangles: 480 slanting rods on three hyperboloids, each facet as long as its rod."""
+    def rod(ring: float, foot: float, twist: float) -> Surface:
+        def surface(u: float, v: float) -> Point:
+            x, z = (ring * ((1 - v) * f(foot) + v * f(foot + twist)) for f in (math.sin, math.cos))
+            return x + 0.012 * math.sin(math.tau * u), 2 * v - 1, z + 0.012 * math.cos(math.tau * u)
+        return surface
+
+    rods = [rod(ring, math.tau * k / 80, twist) for ring in (1.2, 1.6, 2) for k in range(80) for twist in (-1.1, 1.1)]
+    return scene(1.2, 4.6, lit_shapes(grid_mesh(rods, 16, 1)))
 
 
-def glass() -> Iterator[str]:
+@workload
+def lamps() -> Text:
+    """Eight point lights on ground that fills the picture."""
+    ring = [(9 * math.sin(math.tau * k / 8), 4.0, 9 * math.cos(math.tau * k / 8)) for k in range(8)]
+    return scene(18, 14, point_lights(ring), lit_shapes(grid_mesh([dunes], 192, 192)))
+
+
+@workload
+def glass(times: int = 1) -> Text:
     """Six transparent shells."""
-    shells = [((0.0, 0.0, 0.0), 1.15 + 0.15 * k, k / 6) for k in range(6)]
-    return scene(1.2, 4.4, grid_mesh(globe, 64, 32), shells, transparency=0.7)
+    return scene(1.2, 4.4, lit_shapes(grid_mesh([globe], 64, 32), shells(6 * times, 1.15, 1.9), 0.7 ** (1 / times)))
 
 
-def triangle() -> Iterator[str]:
-    """As little as a scene can be, so that starting and saving are all there is."""
-    mesh = '<TriangleSet><Coordinate point="-1 -1 0 1 -1 0 0 1 0"/></TriangleSet>'
-    return scene(0, 4, [mesh], [((0, 0, 0), 1, 0.6)])
+@workload
+def bubbles() -> Text:
+    """Six transparent shells whose far sides show too."""
+    return scene(1.2, 4.4, lit_shapes(grid_mesh([globe], 64, 32, solid=False), shells(6, 1.15, 1.9), 0.8))
 
 
-def write_texture(folder: Path) -> None:
-    def level(x: int, y: int, channel: int) -> int:
-        tile = math.cos(x * math.tau / 64) + math.cos(y * math.tau / 64)
-        return round(170 + 25 * tile + 30 * math.sin((x + y) * math.tau / 1024 + 2 * channel))
+@workload
+def curves(times: int = 1) -> Text:
+    """A hundred thousand line segments, in Lissajous curves."""
+    def vertex(curve: int, t: float) -> Point:
+        return math.sin(2 * t + 0.7 * curve), 0.6 * math.sin(3 * t + 1.3 * curve), math.sin(t + 2.9 * curve)
 
-    def chunk(body: bytes) -> bytes:
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-
-    rows = b"".join(b"\0" + bytes(level(x, y, c) for x in range(1024) for c in range(3)) for y in range(1024))
-    header = chunk(b"IHDR" + struct.pack(">IIBBBBB", 1024, 1024, 8, 2, 0, 0, 0))
-    pixels = chunk(b"IDAT" + zlib.compress(rows))
-    (folder / TEXTURE).write_bytes(b"\x89PNG\r\n\x1a\n" + header + pixels + chunk(b"IEND"))
+    count = 250 * times
+    vertices = (vertex(curve, k / 200) for curve in range(count) for k in range(401))
+    return scene(0.8, 2.6, colored_shape("LineSet", f'vertexCount="{"401 " * count}"', vertices))
 
 
-def saved(folder: Path, name: str, text: Iterator[str]) -> Path:
+@workload
+def dust(times: int = 1) -> Text:
+    """A million points on a ring, in no order."""
+    dice = random.Random(1)
+    ring = (rope_ring(dice.random(), dice.random()) for _ in range(1_000_000 * times))
+    return scene(1.5, 1.75, colored_shape("PointSet", "", ((x / 1.5, y / 1.5, z / 1.5) for x, y, z in ring)))
+
+
+def triangle() -> Text:
+    """So little that starting and saving are all there is."""
+    return scene(0, 4, lit_shapes(['<TriangleSet><Coordinate point="-1 -1 0 1 -1 0 0 1 0"/></TriangleSet>']))
+
+
+def empty() -> Text:
+    return scene(0, 4)
+
+
+def saved(function: Workload, times: int = 1) -> Path:
     """The scene's file, written only if it is missing or older than this generator."""
-    path = folder / f"{name}.x3d"
-    if not path.exists() or path.stat().st_mtime < Path(__file__).stat().st_mtime:
-        folder.mkdir(parents=True, exist_ok=True)
-        if not (folder / TEXTURE).exists():
-            write_texture(folder)
+    path = FOLDER / (function.__name__ + (".x3d" if times == 1 else f"-{times}.x3d"))
+    changed = max(Path(source).stat().st_mtime for source in (__file__, x3d_text.__file__))
+    if not path.exists() or path.stat().st_mtime < changed:
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        if not (FOLDER / x3d_text.TEXTURE).exists():
+            x3d_text.write_texture(FOLDER)
         with path.with_suffix(".part").open("w") as file:
-            file.writelines(text)
+            file.writelines(function() if times == 1 else function(times))
         path.with_suffix(".part").replace(path)
     return path

@@ -98,7 +98,7 @@ Shaders shaders_for(const raster::Draw& draw, bool headlight) {
          fmt::format("mat2x3({}, {})", glsl(Vec3{m[0][0], m[0][1], m[0][3]}), glsl(Vec3{m[1][0], m[1][1], m[1][3]})));
   define("COLOR", material.vertex_colors && !mesh.colors.empty() ? "smooth_color" : "color.rgb");
   define("TEXEL", map != nullptr ? "texture(picture, st)" : "1.");
-  define("NORMAL", mesh.normals.empty()                  ? "cross(dFdx(world_position), dFdy(world_position))"
+  define("NORMAL", mesh.normals.empty()                  ? "cross(dFdy(world_position), dFdx(world_position))"
                    : draw.faces == raster::Faces::kFront ? "world_normal"
                                                          : "gl_FrontFacing ? world_normal : -world_normal");
   define("AMBIENT", fmt::format("{:e}", material.ambient_intensity));

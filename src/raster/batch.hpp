@@ -13,7 +13,7 @@
 namespace x3drender::raster {
 
 /// A batch is shaded once it has this many samples: enough to hide each stage's set-up, few enough for the L1 cache.
-inline constexpr size_t kBatchSamples = 256;
+inline constexpr size_t kBatchSamples = 384;
 /// Room for the block that fills it, and for a vector that starts at its last sample.
 inline constexpr size_t kBatchRoom = kBatchSamples + 2 * kPacketLanes;
 
@@ -21,6 +21,8 @@ inline constexpr size_t kBatchRoom = kBatchSamples + 2 * kPacketLanes;
 class Channel {
  public:
   const float* read() const { return values_.data(); }
+  /// Whether it was last given one value for all, by `fill`.
+  bool is_uniform() const { return uniform_count_ != 0; }
   float* write() {
     uniform_count_ = 0;
     return values_.data();
@@ -64,6 +66,7 @@ struct TexelLookups {
 
 struct Batch {
   const DrawPlan* plan = nullptr;
+  size_t end_triangle = 0;  // of the draw, among the tile's setups
   size_t count = 0;
   size_t run_count = 0;
   std::array<Run, kBatchRoom> runs{};
@@ -81,7 +84,9 @@ struct Batch {
   std::optional<Float3> pinned_barycentrics;
 
   // Geometry, in shading space.
-  Channels<3> normal, to_viewer, position;
+  Channels<3> normal, to_viewer, position;  // the first two are normalised only for what needs it
+  Channel to_viewer_length;
+  bool has_view_vectors = false;
   Channels<1> fog_depth;
 
   // The material.
@@ -91,7 +96,7 @@ struct Batch {
 
   // One light at a time, and the sum.
   Channel facing_viewer;  // N . V
-  Channel diffuse_term, specular_term, strength, light_distance;
+  Channel diffuse_term, specular_term, strength, length;
   Channels<3> to_light;
   Channels<3> lit;
 
@@ -106,7 +111,9 @@ struct Batch {
   Channels<4> untextured;
   Channels<3> tangent, bitangent, barycentrics, corner_sum;
 
-  void forget_planes() {
+  /// For when the tile's setups have been replaced.
+  void forget_setups() {
+    plan = nullptr;
     normal_planes.setup = position_planes.setup = color_planes.setup = nullptr;
     texture_planes.setup = fog_planes.setup = barycentric_planes.setup = nullptr;
   }

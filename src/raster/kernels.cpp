@@ -11,11 +11,13 @@
 #include <cassert>
 #include <cstring>
 #include <functional>
+#include <numeric>
 #include <utility>
 
 #include "core/text.hpp"
 #include "raster/frustum.hpp"
 #include "raster/packed_color.hpp"
+#include "raster/radix_sort.hpp"
 #include "raster/texture.hpp"
 #include "raster/tile.hpp"
 
@@ -54,7 +56,9 @@ namespace x3drender::raster::HWY_NAMESPACE {
 #include "raster/kernels/material.inl.hpp"
 #include "raster/kernels/lighting.inl.hpp"
 #include "raster/kernels/shade.inl.hpp"
+#include "raster/kernels/splat_points.inl.hpp"
 #include "raster/kernels/opaque.inl.hpp"
+#include "raster/kernels/sort_fragments.inl.hpp"
 #include "raster/kernels/blend.inl.hpp"
 #include "raster/kernels/transparent.inl.hpp"
 #include "raster/kernels/resolve.inl.hpp"

@@ -68,7 +68,7 @@ static_assert(sizeof(Packet) == 11 * 64);
 struct ScreenPoint {
   int32_t x, y, radius;  // fixed point
   float depth;
-  uint32_t primitive;
+  uint32_t color_or_primitive;  // a plain point has its packed colour
 };
 
 /// A few points of one draw in one tile. A scan's points come in no order, so each is binned by itself.

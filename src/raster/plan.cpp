@@ -101,6 +101,9 @@ void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const View
   plan.transparent = is_transparent(draw);
   plan.lit = draw.material->lighting != Lighting::kUnlit &&
              (plan.mesh->primitive == geometry::Primitive::kTriangle || !plan.mesh->normals.empty());
+  plan.plain_points = plan.primitive == geometry::Primitive::kPoint && plan.space == Space::kWorld && !plan.lit &&
+                      !plan.transparent && plan.material->layers.empty() && !plan.material->hatch &&
+                      !plan.environment->fog;
   plan.mirrored = (linear_determinant(world_from_local) < 0) != (linear_determinant(view.view.eye_from_world) < 0);
   const Matrix4 normals = normal_matrix(world_from_local);
   for (int r = 0; r < 3; ++r) {

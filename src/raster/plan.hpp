@@ -72,6 +72,9 @@ struct DrawPlan {
   bool perspective = false;
   bool transparent = false;
   bool lit = false;
+  /// Opaque points whose colours are known from the start. They carry them, since a tile would find a large cloud's
+  /// scattered all over memory.
+  bool plain_points = false;
   /// Whether a front face is clockwise on the screen, as it is under a mirroring matrix.
   bool mirrored = false;
   /// For the backdrop and the overlay: the depth that the whole draw is tested at.

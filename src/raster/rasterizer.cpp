@@ -122,9 +122,8 @@ void Rasterizer::State::draw_tile(size_t index, const ViewPlan& view, const Targ
     tile = std::make_unique_for_overwrite<Tile>();
     tile->shaded_count = 0;
   }
-  tile->view = &view;
+  place_tile(view, index, *tile);
   tile->test_between_draws = order.has_strokes_and_faces() ? DepthTest::kWithStrokes : DepthTest::kAnyOrder;
-  tile->samples = view.grid.tile(index);
   kernels.draw_tile(bins.of_tile(index), target, *tile);
   if (target.eye_depth != nullptr) write_eye_depth(*tile, target);
 }

@@ -30,6 +30,20 @@ float nearest_of_pixel(const Tile& tile, int pixel_x, int pixel_y) {
 
 }  // namespace
 
+void place_tile(const ViewPlan& view, size_t index, Tile& tile) {
+  tile.view = &view;
+  const Rect area = tile.samples = view.grid.tile(index);
+  const auto to_viewer = [&](double across, double down) {
+    const Vec3 sample{area.x - 0.5 + across * area.width, area.y - 0.5 + down * area.height, 1};
+    return normalized(transform_direction(view.to_viewer_from_sample, sample));
+  };
+  const Vec3 mean = to_viewer(0.5, 0.5);
+  tile.mean_to_viewer = to_floats(mean);
+  tile.to_viewer_spread =
+      static_cast<float>(std::max({length(to_viewer(0, 0) - mean), length(to_viewer(0, 1) - mean),
+                                   length(to_viewer(1, 0) - mean), length(to_viewer(1, 1) - mean)}));
+}
+
 void write_background(const ViewPlan& view, const Rect& samples, const Target& target) {
   const Rect pixels = pixels_under(samples, view.grid.ssaa, target);
   const uint32_t packed = pack_color(view.view.background);

@@ -4,9 +4,9 @@
 #include <array>
 #include <cstdint>
 
+#include "raster/a_buffer.hpp"
 #include "raster/batch.hpp"
 #include "raster/fragment.hpp"
-#include "raster/oit.hpp"
 #include "raster/plan.hpp"
 
 namespace x3drender::raster {
@@ -34,6 +34,10 @@ struct Tile {
   Rect samples;   // its part of the sample grid
   Span2 scissor;  // the whole blocks that are being drawn, as samples of the tile
 
+  /// No unit vector from one of its samples to the viewer is further than the spread from the mean.
+  Float3 mean_to_viewer;
+  float to_viewer_spread;
+
   DepthTest depth_test;
   DepthTest test_between_draws;  // of this view
   /// For each block, a depth that none of its samples is beyond, even by its error.
@@ -49,7 +53,7 @@ struct Tile {
 
   // These are used from the start, and only as far as the picture needs.
   TileBuffer<float> depth;
-  std::array<Fragment, kMostFragments + kMostFragmentsOfPacket> fragments;
+  std::array<Fragment, kMostFragments + kMostFragmentsOfPacket + kPacketLanes> fragments;
   TileBuffer<uint32_t> color;  // packed, premultiplied
   std::array<Setup, kMostSetups> setups;
   TileBuffer<int32_t> stamps;
@@ -63,6 +67,8 @@ constexpr Rect pixels_under(const Rect& samples, int ssaa, const Target& target)
           samples.height / ssaa};
 }
 
+/// Gives the tile its place in a view.
+void place_tile(const ViewPlan& view, size_t index, Tile& tile);
 /// Fills the target's pixels under an empty tile.
 void write_background(const ViewPlan& view, const Rect& samples, const Target& target);
 /// Writes the tile's depths to the target, as distances.

@@ -24,6 +24,12 @@ HWY_INLINE auto sample_y(size_t block, size_t first) {
   return load(&kSampleCoordinates<T, true>[block / kBlocksAcross][first]);
 }
 
+/// The same in fixed point, for one of their multisamples.
+HWY_INLINE FixedPoints fixed_places(size_t block, size_t first, stages::SampleOffset offset, const SampleGrid& grid) {
+  return {hn::ShiftLeftSame(sample_x<int32_t>(block, first), grid.fraction_bits) + splat(offset.x * (grid.one() >> 4)),
+          hn::ShiftLeftSame(sample_y<int32_t>(block, first), grid.fraction_bits) + splat(offset.y * (grid.one() >> 4))};
+}
+
 /// The blocks that a packet's triangles may show in, and what is known of them so far.
 struct Candidates {
   /// Drops those with no samples left.
@@ -122,32 +128,37 @@ using OctantNormals = std::array<std::array<float, 2>, 3>;
 constexpr OctantNormals kTwelveSides{{{0.96592583F, 0.25881905F}, {0.70710678F, 0.70710678F}, {0, 0}}};
 constexpr OctantNormals kTwentyFourSides{
     {{0.99144486F, 0.13052619F}, {0.92387953F, 0.38268343F}, {0.79335334F, 0.60876143F}}};
-constexpr float kWidestTwelveSided = 10;  // pixels
+constexpr int32_t kWidestTwelveSided = 10;  // pixels
+
+/// All in fixed point, with x and y from the top left corner of the disc's square.
+HWY_INLINE auto is_in_disc(Ints x, Ints y, int32_t radius, const SampleGrid& grid) {
+  const OctantNormals& normals =
+      2 * radius > kWidestTwelveSided * grid.ssaa * grid.one() ? kTwentyFourSides : kTwelveSides;
+  const Floats across = hn::Abs(to_float(x - splat(radius)));
+  const Floats down = hn::Abs(to_float(y - splat(radius)));
+  const auto along = [&](size_t k) HWY_ATTR {
+    return hn::Max(across, down) * splat(normals[k][0]) + hn::Min(across, down) * splat(normals[k][1]);
+  };
+  return hn::Max(hn::Max(along(0), along(1)), along(2)) <= splat(static_cast<float>(radius) * normals[0][0]);
+}
 
 /// Takes the corners off the squares of those points that are discs.
 HWY_NOINLINE void trim_to_discs(const Packet& packet, const Tile& tile, Candidates& candidates) {
   const SampleGrid& grid = tile.view->grid;
-  const float per_fixed = 1.F / static_cast<float>(grid.one());
   for (size_t n = 0; n < candidates.count; ++n) {
     const size_t lane = candidates.places[n] / kTileBlocks;
     const size_t block = candidates.places[n] % kTileBlocks;
-    const float radius = static_cast<float>(packet.x[1][lane] - packet.x[0][lane]) * per_fixed / 2;
-    const float pixels = 2 * radius / static_cast<float>(grid.ssaa);
-    if (pixels <= kWidestSquarePoint) continue;
-    const OctantNormals& normals = pixels > kWidestTwelveSided ? kTwentyFourSides : kTwelveSides;
-    const float center_x = static_cast<float>(packet.x[0][lane] - tile.samples.x * grid.one()) * per_fixed + radius;
-    const float center_y = static_cast<float>(packet.y[0][lane] - tile.samples.y * grid.one()) * per_fixed + radius;
+    const int32_t size = packet.x[1][lane] - packet.x[0][lane];
+    if (size <= kWidestSquarePoint * grid.ssaa * grid.one()) continue;
+    const int32_t left = packet.x[0][lane] - tile.samples.x * grid.one();
+    const int32_t top = packet.y[0][lane] - tile.samples.y * grid.one();
     uint16_t* masks = grid.msaa > 1 ? candidates.multisamples[n].masks.data() : &candidates.samples[n];
     uint32_t any = 0;
     for (int s = 0; s < grid.msaa; ++s) {
       uint32_t inside = 0;
       for (size_t i = 0; i < kBlockSamples; i += kLanes) {
-        const Floats x = hn::Abs(sample_x<float>(block, i) + splat(grid.multisample_offsets[s][0] - center_x));
-        const Floats y = hn::Abs(sample_y<float>(block, i) + splat(grid.multisample_offsets[s][1] - center_y));
-        const auto along = [&](size_t k) HWY_ATTR {
-          return hn::Max(x, y) * splat(normals[k][0]) + hn::Min(x, y) * splat(normals[k][1]);
-        };
-        inside |= bits_of(hn::Max(hn::Max(along(0), along(1)), along(2)) <= splat(radius * normals[0][0])) << i;
+        const FixedPoints at = fixed_places(block, i, grid.pattern[s], grid);
+        inside |= bits_of(is_in_disc(at.x - splat(left), at.y - splat(top), size / 2, grid)) << i;
       }
       any |= masks[s] &= inside;
     }

@@ -34,6 +34,9 @@ HWY_INLINE Floats error_in(Ints stamps) { return as_floats(hn::ShiftLeft<32 - kE
 struct TieBreaker {
   HWY_INLINE TieBreaker(const Setup& setup, size_t lane)
       : error(splat(setup.depth.error[lane])), spread(splat(setup.spread[lane])), stamp(splat(setup.stamp[lane])) {}
+  /// For a stroke that has this error.
+  HWY_INLINE TieBreaker(const DrawPlan& plan, Floats its_error)
+      : error(its_error), spread(splat(-plan.stroke_radius)), stamp(stamp_of(plan, error)) {}
 
   HWY_INLINE Ints is_earlier_than(Ints stamps) const {
     return hn::VecFromMask(kInts, stamps > (stamp | splat(kErrorMask)));

@@ -105,6 +105,12 @@ HWY_NOINLINE void set_up_planes(const Setup& setup, size_t components, const Bat
   }
 }
 
+/// Gives the lanes past the batch's last sample its value, so that they sway nothing that is decided for the batch.
+HWY_INLINE void repeat_last(float* values, const Batch& batch) {
+  const Floats last = splat(values[batch.count - 1]);
+  for (size_t i = 0; i < kPacketLanes; i += kLanes) store(last, values + batch.count + i);
+}
+
 /// Fills the batch's corners.
 using CornerFetcher = void (*)(const Setup& setup, Tile& tile);
 
@@ -135,6 +141,7 @@ HWY_NOINLINE void interpolate(Tile& tile, CornerFetcher fetch, AttributePlanes& 
       for (size_t c = 0; c < kCount; ++c) store(values[c], outputs[c] + i);
     }
   }
+  for (float* values : outputs) repeat_last(values, batch);
 }
 
 /// A vector's direction, at a length that floats can square.
@@ -167,7 +174,7 @@ inline void fetch_normals(const Setup& setup, Tile& tile) {
   }
 }
 
-/// A normal's length does not matter, so it is not divided by the weight.
+/// They are not of unit length, so they need not be divided by the weight.
 HWY_NOINLINE void find_normals(Tile& tile) {
   Batch& batch = tile.batch;
   AttributePlanes& planes = batch.normal_planes;
@@ -189,6 +196,11 @@ HWY_NOINLINE void find_normals(Tile& tile) {
       normals.put(i, {evaluate(own[0], batch, i), evaluate(own[1], batch, i), evaluate(own[2], batch, i)});
     }
   }
+  for (Channel& channel : batch.normal) repeat_last(channel.write(), batch);
+}
+
+HWY_NOINLINE void normalize_normals(Batch& batch) {
+  const Output3 normals(batch.normal);
   for (size_t i = 0, count = batch.count; i < count; i += kLanes) normals.put(i, unit(load3(batch.normal, i)));
 }
 
@@ -207,15 +219,29 @@ inline void find_positions(Tile& tile) {
   interpolate<3>(tile, fetch_positions, tile.batch.position_planes, tile.batch.position.data());
 }
 
-/// The view vector depends only on where a sample is on the screen.
-HWY_NOINLINE void find_view_vectors(Tile& tile) {
+/// The view vector depends only on where a sample is on the screen. Fills `to_viewer` and its length.
+HWY_NOINLINE void need_view_vectors(Tile& tile) {
   Batch& batch = tile.batch;
+  if (std::exchange(batch.has_view_vectors, true)) return;
   const Matrix4& m = tile.view->to_viewer_from_sample;
   const Floats3 per_x = splat(to_floats(m.column(0).xyz()));
   const Floats3 per_y = splat(to_floats(m.column(1).xyz()));
   const Floats3 at_origin = splat(to_floats(transform_direction(m, {1.0 * tile.samples.x, 1.0 * tile.samples.y, 1})));
   const Output3 to_viewer(batch.to_viewer);
+  float* lengths = batch.to_viewer_length.write();
   for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
-    to_viewer.put(i, unit(per_x * load(batch.x, i) + (per_y * load(batch.y, i) + at_origin)));
+    const Floats3 v = per_x * load(batch.x, i) + (per_y * load(batch.y, i) + at_origin);
+    to_viewer.put(i, v);
+    store(hn::Sqrt(dot(v, v)), lengths + i);
   }
+}
+
+HWY_NOINLINE void normalize_view_vectors(Tile& tile) {
+  need_view_vectors(tile);
+  Batch& batch = tile.batch;
+  const Output3 to_viewer(batch.to_viewer);
+  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
+    to_viewer.put(i, load3(batch.to_viewer, i) * (splat(1.F) / at_least(load(batch.to_viewer_length, i), kTiny)));
+  }
+  batch.to_viewer_length.fill(1, batch.count);
 }

@@ -26,8 +26,26 @@ HWY_INLINE Words lane_bits(size_t first) {
 /// A bit for each of the first `count` lanes, of 16.
 constexpr uint32_t first_lanes(size_t count) { return (1U << std::min(count, kPacketLanes)) - 1; }
 
+/// For each byte, all ones or all zeros for each of its bits.
+alignas(64) constexpr auto kWordsOfBits = [] {
+  std::array<std::array<uint32_t, 8>, 256> table{};
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    for (int bit = 0; bit < 8; ++bit) table[byte][bit] = (byte >> bit & 1) != 0 ? ~0U : 0;
+  }
+  return table;
+}();
+
+/// Of 16 bits, those from `first` on.
 HWY_INLINE auto mask_of(uint32_t bits, size_t first) {
-  return hn::RebindMask(kFloats, hn::TestBit(splat(bits), lane_bits(first)));
+  if constexpr (kLanes > 8) {
+    return hn::RebindMask(kFloats, hn::TestBit(splat(bits), lane_bits(first)));
+  } else {
+    return hn::MaskFromVec(as_floats(load(&kWordsOfBits[bits >> (first & 8) & 255][first % 8])));
+  }
+}
+
+HWY_INLINE Floats keep_lanes(uint32_t bits, size_t first, Floats values) {
+  return hn::IfThenElseZero(mask_of(bits, first), values);
 }
 
 /// For each byte, where its set bits are.
@@ -104,6 +122,8 @@ HWY_INLINE void store_records(const Records& records, void* to) {
   std::memcpy(to, quad.data(), sizeof quad);
 }
 
+HWY_INLINE Words load_even_words(const void* from) { return splat(load_quad(from)[0]); }
+
 #else
 
 constexpr hn::Full128<uint32_t> kQuad;
@@ -142,6 +162,12 @@ HWY_INLINE Records load_records(const Fetch& record_of_lane) {
 
 HWY_INLINE void store_records(const Records& records, void* to) {
   hn::StoreInterleaved4(records.a, records.b, records.c, records.d, kWords, static_cast<uint32_t*>(to));
+}
+
+/// Words 0, 2, 4 and so on.
+HWY_INLINE Words load_even_words(const void* from) {
+  const auto* words = static_cast<const uint32_t*>(from);
+  return hn::ConcatEven(kWords, load(words + kLanes), load(words));
 }
 
 #endif

@@ -94,13 +94,12 @@ inline void add_phong_light(const Light& light, bool shiny, const Channels<3>& b
   }
 }
 
-/// With c the square of N . H, this is z = (1 - c) / (1 + c), from which c's powers are quick to find. The three
-/// cosines come multiplied by `length`, as they are when the vector to the light has that length.
-HWY_INLINE Floats highlight_variable(Floats n_l, Floats n_v, Floats l_v, Floats length) {
-  const Floats along_normal = at_least(n_l + n_v, 0);
-  const Floats numerator = along_normal * along_normal;
-  const Floats denominator = (length + length) * hn::Max(length + l_v, length * splat(5e-7F));
-  return at_least((denominator - numerator) / (denominator + numerator), 0);
+/// With c the square of N . H, this is z = (1 - c) / (1 + c), from which c's powers are quick to find. Neither vector
+/// need be of unit length: `squared_lengths` is the product of their squares.
+HWY_INLINE Floats highlight_variable(Floats n_h, Floats squared_lengths) {
+  const Floats squared_n_h = at_least(n_h, 0) * at_least(n_h, 0);
+  const Floats squared_most = at_least(squared_lengths, 1e-37F);
+  return (squared_most - squared_n_h) / (squared_most + squared_n_h);
 }
 
 /// Replaces each z in `specular_term` by (N . H) to the power of 128 times the shininess.
@@ -111,46 +110,85 @@ HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
   const float exponent = 64 * shininess;
   if (exponent < 5) {
     return update(batch.specular_term, batch.count, [&](Floats z, size_t) HWY_ATTR {
-      return power_of((splat(1.F) - z) / (splat(1.F) + z), splat(exponent));
+      return power_of(saturate((splat(1.F) - z) / (splat(1.F) + z)), splat(exponent));
     });
   }
   const float m = exponent / 8;
   const std::array<float, 4> series{1, -m, m * m / 2, -m / 3 - m * m * m / 6};
   update(batch.specular_term, batch.count, [series](Floats z, size_t) HWY_ATTR {
-    const Floats root = at_least(polynomial(z, series), 0.1F);
+    const Floats sum = (splat(series[0]) + splat(series[1]) * z) + z * z * (splat(series[2]) + splat(series[3]) * z);
+    const Floats root = at_most(at_least(sum, 0.1F), 1);
     const Floats fourth = (root * root) * (root * root);
     return (fourth * fourth) * (fourth * fourth);
   });
 }
 
-/// Fills `diffuse_term`, with the ambient light in it, and `specular_term` if the material is shiny.
-HWY_NOINLINE void find_directional_terms(const Light& light, const Material& material, Batch& batch) {
-  const Floats3 l = splat(to_floats(-normalized(light.direction)));
+/// A highlight is left out of a batch where it would add less than a tenth of a step of 255. This is minus the natural
+/// logarithm of that.
+constexpr float kFaintestHighlight = 7.85F;
+
+/// Normals whose dot product with `axis` is below `least`, at unit length, get no highlight anywhere in the tile.
+struct HighlightCone {
+  HighlightCone(const Light& light, const Float3& to_light, const Material& material, const Tile& tile) {
+    const float brightness = light.intensity * std::ranges::max(light.color) * std::ranges::max(material.specular);
+    // ln b <= b - 1, and the series is below e^-x.
+    const float x = (kFaintestHighlight + std::max(brightness - 1, 0.F)) / std::max(128 * material.shininess, 1.F);
+    const float cosine = std::max(1 - x * (1 - x / 2 * (1 - x / 3)), 0.F);
+    for (size_t c = 0; c < 3; ++c) axis[c] = to_light[c] + tile.mean_to_viewer[c];
+    const float length = std::sqrt(axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
+    const bool is_narrow = cosine > 0 && tile.view->view.shading == Shading::kPhong;
+    least = is_narrow ? cosine * (length - tile.to_viewer_spread) - tile.to_viewer_spread : -kOverlayDepth;
+  }
+
+  Float3 axis{};
+  float least;
+};
+
+/// Fills `diffuse_term`, with the ambient light in it. Returns whether there is a highlight, in `specular_term`.
+HWY_NOINLINE bool find_directional_terms(const Light& light, const Material& material, Tile& tile) {
+  Batch& batch = tile.batch;
+  const size_t count = batch.count;
+  const Float3 to_light = to_floats(-normalized(light.direction));
+  const Floats3 l = splat(to_light);
+  float* diffuse = batch.diffuse_term.write();
+  float* lengths = batch.length.write();
+  for (size_t i = 0; i < count; i += kLanes) {
+    const Floats3 n = load3(batch.normal, i);
+    store(length_of(n), lengths + i);
+    store(at_least(dot(n, l), 0), diffuse + i);
+  }
+  const bool shiny = is_shiny(material);
+  const HighlightCone cone(light, to_light, material, tile);
   const Floats intensity = splat(light.intensity);
   const Floats ambient = splat(light.ambient_intensity * material.ambient_intensity);
-  const bool shiny = is_shiny(material);
-  float* diffuse = batch.diffuse_term.write();
-  float* specular = batch.specular_term.write();
-  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
-    const Floats3 n = load3(batch.normal, i);
-    const Floats n_l = dot(n, l);
-    store(at_least(n_l, 0) * intensity + ambient, diffuse + i);
-    if (!shiny) continue;
-    const Floats3 v = load3(batch.to_viewer, i);
-    store(highlight_variable(n_l, dot(n, v), dot(l, v), splat(1.F)), specular + i);
+  Floats most = splat(-1.F);
+  for (size_t i = 0; i < count; i += kLanes) {
+    const Floats length = load(lengths + i);
+    store(load(diffuse + i) / length * intensity + ambient, diffuse + i);
+    if (shiny) most = hn::Max(dot(load3(batch.normal, i), splat(cone.axis)) - length * splat(cone.least), most);
   }
-  if (shiny) find_highlights(material.shininess, batch);
+  if (hn::AllTrue(kFloats, most < splat(0.F))) return false;
+
+  need_view_vectors(tile);
+  float* specular = batch.specular_term.write();
+  for (size_t i = 0; i < count; i += kLanes) {
+    const Floats3 h = l * load(batch.to_viewer_length, i) + load3(batch.to_viewer, i);
+    const Floats length = load(lengths + i);
+    store(highlight_variable(dot(load3(batch.normal, i), h), length * length * dot(h, h)), specular + i);
+  }
+  find_highlights(material.shininess, batch);
+  return true;
 }
 
 /// The same for a point or a spot light. It also fills `strength`, which `specular_term` is yet to be multiplied by.
-HWY_NOINLINE void find_placed_terms(const Light& light, const Material& material, const ViewPlan& view, Batch& batch) {
+HWY_NOINLINE bool find_placed_terms(const Light& light, const Material& material, const ViewPlan& view, Batch& batch) {
   const size_t count = batch.count;
   const Floats3 place = splat(to_floats(light.position - view.world_eye));
   const bool shiny = is_shiny(material);
   float* diffuse = batch.diffuse_term.write();
   float* specular = batch.specular_term.write();
   float* strengths = batch.strength.write();
-  float* distances = batch.light_distance.write();
+  float* distances = batch.length.write();
   for (size_t i = 0; i < count; i += kLanes) {
     const Floats3 offset = place - load3(batch.position, i);
     store(hn::Sqrt(at_least(dot(offset, offset), kTiny)), distances + i);
@@ -159,8 +197,9 @@ HWY_NOINLINE void find_placed_terms(const Light& light, const Material& material
   }
   for (size_t i = 0; shiny && i < count; i += kLanes) {
     const Floats distance = load(distances + i);
-    store(highlight_variable(load(diffuse + i), load(batch.facing_viewer, i) * distance, load(specular + i), distance),
-          specular + i);
+    // H is the offset plus V times the distance.
+    const Floats squared_h = (distance + distance) * hn::Max(distance + load(specular + i), distance * splat(5e-7F));
+    store(highlight_variable(load(diffuse + i) + load(batch.facing_viewer, i) * distance, squared_h), specular + i);
   }
   const Float3 attenuation = light.attenuation;
   const Floats radius = splat(static_cast<float>(std::min(light.radius, 1e38)));
@@ -182,15 +221,16 @@ HWY_NOINLINE void find_placed_terms(const Light& light, const Material& material
     }
   }
   if (shiny) find_highlights(material.shininess, batch);
+  return shiny;
 }
 
 /// As `add_phong_light`, where only the main colour changes from sample to sample. With no `before`, the light is
 /// added to the emissive colour.
-HWY_NOINLINE void add_even_light(const Light& light, const Material& material, const ViewPlan& view,
-                                 const Channels<3>* before, Batch& batch) {
+HWY_NOINLINE void add_even_light(const Light& light, const Material& material, const Channels<3>* before, Tile& tile) {
+  Batch& batch = tile.batch;
   const bool is_placed = light.kind != Light::Kind::kDirectional;
-  is_placed ? find_placed_terms(light, material, view, batch) : find_directional_terms(light, material, batch);
-  const bool shiny = is_shiny(material);
+  const bool shiny =
+      is_placed ? find_placed_terms(light, material, *tile.view, batch) : find_directional_terms(light, material, tile);
   const Floats3 tint = splat(light.color);
   const Floats3 highlight = tint * splat(material.specular) * splat(light.intensity);
   const Floats3 emissive = splat(material.emissive);
@@ -255,10 +295,11 @@ class LightCuller {
     Float3 low{};
     Float3 high{};
     for (int axis = 0; axis < 3; ++axis) {
+      const float* values = tile_.batch.position[axis].read();
       Floats least = hn::Inf(kFloats);
       Floats most = hn::Neg(least);
       for (size_t i = 0, count = tile_.batch.count; i < count; i += kLanes) {
-        const Floats position = load(tile_.batch.position[axis], i);
+        const Floats position = load(values + i);
         least = hn::Min(position, least);
         most = hn::Max(position, most);
       }
@@ -283,18 +324,22 @@ inline void add_lights(Tile& tile) {
   const bool even_material = material.lighting == Lighting::kPhong && !material.has_lighting_maps();
   const Channels<3>* before = nullptr;
   bool has_parameters = false;
-  bool has_facing = false;
+  bool has_unit_vectors = false;
   const auto need_parameters = [&]() HWY_ATTR {
     if (!std::exchange(has_parameters, true)) find_lighting_parameters(tile);
     if (before == nullptr) before = &batch.emissive;
   };
   const auto add = [&](const Light& light) HWY_ATTR {
-    if (even_material) {
-      if (light.kind != Light::Kind::kDirectional && is_shiny(material) && !std::exchange(has_facing, true)) {
+    if ((!even_material || light.kind != Light::Kind::kDirectional) && !std::exchange(has_unit_vectors, true)) {
+      normalize_normals(batch);
+      if (is_shiny(material)) normalize_view_vectors(tile);
+      if (is_shiny(material) && even_material) {
         update(batch.facing_viewer, batch.count,
                [&](Floats, size_t i) HWY_ATTR { return dot(load3(batch.normal, i), load3(batch.to_viewer, i)); });
       }
-      return add_even_light(light, material, *tile.view, std::exchange(before, &batch.lit), batch);
+    }
+    if (even_material) {
+      return add_even_light(light, material, std::exchange(before, &batch.lit), tile);
     }
     need_parameters();
     find_light_vectors(light, *tile.view, batch);

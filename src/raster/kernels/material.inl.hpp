@@ -237,11 +237,12 @@ inline void apply_normal_map(Tile& tile, const Material& material) {
   sample_texture(tile, material.normal_map);
   const Output3 normals(batch.normal);
   for (size_t i = 0; i < batch.count; i += kLanes) {
-    const Floats3 normal = load3(batch.normal, i);
+    const Floats3 normal = unit(load3(batch.normal, i));
     const Floats3 tilt = load3(batch.texel, i) * splat(2.F) - splat(Float3{1, 1, 1});
     const auto in_surface = [&](const Floats3& v) HWY_ATTR { return unit(v - normal * dot(normal, v)); };
     const Floats3 sideways =
         in_surface(load3(batch.tangent, i)) * tilt.x + in_surface(load3(batch.bitangent, i)) * tilt.y;
     normals.put(i, unit(sideways * splat(material.normal_scale) + normal * tilt.z));
   }
+  for (Channel& channel : batch.normal) repeat_last(channel.write(), batch);
 }

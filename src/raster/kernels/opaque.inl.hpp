@@ -70,6 +70,10 @@ HWY_NOINLINE void drop_overdrawn_multisamples(Tile& tile) {
 
 inline void draw_opaque(std::span<const BinItem* const> bin, size_t opaque_count, Tile& tile) {
   for (PacketReader reader(bin, opaque_count); !reader.is_done();) {
+    if (reader.next_plan()->plain_points) {
+      splat_points(reader, tile);
+      continue;
+    }
     find_fragments(reader, Tile::kMostFragments, tile);
     tile.view->grid.msaa > 1 ? drop_overdrawn_multisamples(tile)
                              : drop_overdrawn_samples(std::span(tile.fragments).first(tile.fragment_count));

@@ -13,7 +13,7 @@ inline void light_samples(Tile& tile) {
   find_normals(tile);
   if (draw.material->normal_map) apply_normal_map(tile, *draw.material);
   if (has_placed_light(*draw.environment)) find_positions(tile);
-  if (is_shiny(*draw.material)) find_view_vectors(tile);
+  tile.batch.has_view_vectors = false;
   add_lights(tile);
 }
 
@@ -29,9 +29,9 @@ inline void light_at(Tile& tile, const Float3& barycentrics) {
   if (tile.view->perspective) {
     const Output3 to_viewer(batch.to_viewer);
     for (size_t i = 0; i < batch.count; i += kLanes) to_viewer.put(i, unit(load3(batch.position, i) * splat(-1.F)));
-  } else {
-    find_view_vectors(tile);
+    batch.to_viewer_length.fill(1, batch.count);
   }
+  batch.has_view_vectors = tile.view->perspective;
   add_lights(tile);
 }
 
@@ -117,22 +117,32 @@ inline const Channel* shade(Tile& tile) {
 /// Fills the batch from the tile's fragments of one draw, from `first` on, and returns where it stopped.
 HWY_NOINLINE size_t fill_batch(size_t first, Tile& tile) {
   Batch& batch = tile.batch;
-  const DrawPlan* plan = tile.setups[tile.fragments[first].triangle / kPacketLanes].plan;
+  const size_t first_setup = tile.fragments[first].triangle / kPacketLanes;
+  const DrawPlan* plan = tile.setups[first_setup].plan;
+  if (plan != batch.plan || tile.fragments[first].triangle >= batch.end_triangle) {
+    size_t end = first_setup;
+    while (end < tile.setup_count && tile.setups[end].plan == plan) ++end;
+    batch.end_triangle = end * kPacketLanes;
+  }
   size_t count = 0;
   size_t run_count = 0;
   uint32_t triangle = ~0U;
   size_t n = first;
-  for (const size_t end = tile.fragment_count; n < end && count < kBatchSamples; ++n) {
-    const Fragment fragment = tile.fragments[n];
-    if (tile.setups[fragment.triangle / kPacketLanes].plan != plan) break;
-    tile.fragments[n].batch_offset = static_cast<uint16_t>(count);
-    // Arithmetic in place of branches, which could not be predicted.
-    const uint32_t starts_run =
-        static_cast<uint32_t>(fragment.samples != 0) & static_cast<uint32_t>(fragment.triangle != triangle);
-    batch.runs[run_count] = {fragment.triangle, static_cast<uint16_t>(count)};
-    run_count += starts_run;
-    triangle ^= (triangle ^ fragment.triangle) & -starts_run;
-    count += list_places(fragment.samples, fragment.block * kBlockSamples, &batch.samples[count]);
+  for (const size_t end = tile.fragment_count, end_triangle = batch.end_triangle; n < end && count < kBatchSamples;
+       ++n) {
+    Fragment& fragment = tile.fragments[n];
+    const uint32_t own_triangle = fragment.triangle;
+    const uint32_t samples = fragment.samples;
+    const uint32_t block = fragment.block;
+    if (own_triangle >= end_triangle) break;
+    fragment.batch_offset = static_cast<uint16_t>(count);
+    // Written whether or not it is kept: a branch here could not be predicted.
+    batch.runs[run_count].triangle = static_cast<uint16_t>(own_triangle);
+    batch.runs[run_count].begin = static_cast<uint16_t>(count);
+    const uint32_t shown_triangle = samples != 0 ? own_triangle : triangle;
+    run_count += shown_triangle != triangle ? 1 : 0;
+    triangle = shown_triangle;
+    count += list_places(samples, block * kBlockSamples, &batch.samples[count]);
   }
   assert(count + kPacketLanes <= kBatchRoom && run_count <= count);
   batch.plan = plan;
@@ -142,8 +152,7 @@ HWY_NOINLINE size_t fill_batch(size_t first, Tile& tile) {
   return n;
 }
 
-/// Fills the batch's x and y: each sample's centre, or under multisampling its centroid. The lanes past the last
-/// sample repeat it, so that they ask nothing new of a texture or a light.
+/// Fills the batch's x and y: each sample's centre, or under multisampling its centroid.
 HWY_NOINLINE void place_samples(size_t first, size_t end, Tile& tile) {
   Batch& batch = tile.batch;
   const size_t count = batch.count;
@@ -167,15 +176,13 @@ HWY_NOINLINE void place_samples(size_t first, size_t end, Tile& tile) {
       store(load(y + i) + to_float((hn::ShiftRight<6>(sums) & splat(63)) - splat(16)) * scale, y + i);
     }
   }
-  for (size_t i = 0; i < kPacketLanes; i += kLanes) {
-    store(splat(x[count - 1]), x + count + i);
-    store(splat(y[count - 1]), y + count + i);
-  }
+  repeat_last(x, batch);
+  repeat_last(y, batch);
 }
 
 /// Shades the tile's fragments in order. `use` is told which fragments each batch is of, and where its colours are.
 inline void shade_fragments(Tile& tile, void (*use)(size_t first, size_t end, const Channel* colors, Tile& tile)) {
-  tile.batch.forget_planes();
+  tile.batch.forget_setups();
   for (size_t first = 0, end = 0; first < tile.fragment_count; first = end) {
     end = fill_batch(first, tile);
     if (tile.batch.count == 0) continue;

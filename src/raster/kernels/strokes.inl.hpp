@@ -156,6 +156,28 @@ HWY_INLINE Ints point_radii(const Projector& projector, const Floats3& local) {
   return hn::NearestInt(at_most(size * splat(half_pixel), kWidestSpan));
 }
 
+/// What a cluster's points take to the tiles besides their places.
+HWY_INLINE void find_colors_or_primitives(const DrawPlan& plan, const Cluster& cluster, uint32_t* values) {
+  const Material& material = *plan.material;
+  const geometry::Mesh& mesh = *plan.mesh;
+  const bool has_own = material.vertex_colors && !mesh.colors.empty();
+  const Floats3 tint = splat(has_own && !material.modulate_vertex_colors ? Float3{1, 1, 1} : material.color);
+  for (size_t i = 0, last = cluster.primitive_count - 1; i <= last; i += kLanes) {
+    if (!plan.plain_points) {
+      store(as_words(lane_numbers(0)) + splat(static_cast<uint32_t>(cluster.first_primitive + i)), values + i);
+      continue;
+    }
+    Floats3 color = tint;
+    if (has_own) {
+      const Records own = load_records([&](size_t lane) HWY_ATTR {
+        return load_quad(&mesh.at_corner(mesh.colors, cluster.first_primitive + std::min(i + lane, last)));
+      });
+      color = color * Floats3{as_floats(own.a), as_floats(own.b), as_floats(own.c)};
+    }
+    store(pack_rgb<8>(color) | splat(0xFF000000U), values + i);
+  }
+}
+
 inline void bin_points(const Projector projector, const Cluster& cluster, bool may_be_cut, BinWriter& bins) {
   const SampleGrid& grid = projector.grid;
   const StrokeVertices vertices(projector, cluster, 0, may_be_cut);
@@ -186,9 +208,11 @@ inline void bin_points(const Projector projector, const Cluster& cluster, bool m
     }
     kept_count += list_places(lanes & first_lanes(cluster.primitive_count - first), first, &kept[kept_count]);
   }
+  std::array<uint32_t, Cluster::kMostPrimitives> payload;
+  find_colors_or_primitives(projector.plan, cluster, payload.data());
   bins.binned_count += kept_count;
   for (const uint16_t i : std::span(kept).first(kept_count)) {
-    const ScreenPoint point{x[i], y[i], radius[i], depth[i], cluster.first_primitive + i};
+    const ScreenPoint point{x[i], y[i], radius[i], depth[i], payload[i]};
     for (int32_t row = 0; row <= more_down[i]; ++row) {
       for (int32_t column = 0; column <= more_across[i]; ++column) {
         bins.add(point, first_tile[i] + row * grid.tiles_across + column);

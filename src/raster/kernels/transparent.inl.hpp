@@ -4,31 +4,53 @@
 constexpr size_t kMostKeptFragments = 8192;
 static_assert(kMostKeptFragments <= Tile::kMostFragments);
 
-HWY_NOINLINE void keep_colors(size_t /*first*/, size_t /*end*/, const Channel* colors, Tile& tile) {
+/// Adds the batch's alphas to the A-buffer, and returns 1 if each sample has its own, else 0.
+HWY_INLINE uint32_t keep_alphas(const Batch& batch, ABuffer& buffer) {
+  const bool is_uniform = batch.color[3].is_uniform();
+  const size_t count = is_uniform ? kBlockSamples : batch.count;
+  float* alphas = buffer.alphas.with_room_for(buffer.alpha_count + count) + buffer.alpha_count;
+  for (size_t i = 0; i < count; i += kLanes) store(saturate(load(batch.color[3], i)), alphas + i);
+  buffer.alpha_count += count;
+  buffer.has_uniform_alphas &= is_uniform;
+  return is_uniform ? 0 : 1;
+}
+
+/// Adds the batch, which was made of the tile's fragments from `first` to `end`, to the A-buffer.
+HWY_NOINLINE void keep_colors(size_t first, size_t end, const Channel* colors, Tile& tile) {
   ABuffer& buffer = tile.a_buffer;
   const size_t count = tile.batch.count;
-  assert(buffer.color_count + count + kPacketLanes <= buffer.colors.size());
-  uint32_t* packed = &buffer.colors[buffer.color_count];
-  float* alphas = &buffer.alphas[buffer.color_count];
+  const auto first_color = static_cast<uint32_t>(buffer.color_count);
+  uint32_t* packed = buffer.colors.with_room_for(first_color + count) + first_color;
   for (size_t i = 0; i < count; i += kLanes) {
     store(pack_rgb<ABuffer::kColorBits>({load(colors[0], i), load(colors[1], i), load(colors[2], i)}), packed + i);
-    store(saturate(load(tile.batch.color[3], i)), alphas + i);
   }
   buffer.color_count += count;
+
+  const auto first_alpha = static_cast<uint32_t>(buffer.alpha_count);
+  const uint32_t alpha_step = keep_alphas(tile.batch, buffer);
+  const auto first_triangle = static_cast<uint32_t>(buffer.triangle_count);
+  KeptFragment* kept = buffer.fragments.with_room_for(buffer.fragment_count + end) + buffer.fragment_count;
+  for (size_t n = first; n < end; ++n) {
+    const Fragment fragment = tile.fragments[n];
+    kept[n] = {first_color + fragment.batch_offset, first_alpha + alpha_step * fragment.batch_offset,
+               first_triangle + fragment.triangle, fragment.block, fragment.samples};
+  }
+  if (tile.view->grid.msaa == 1) return;
+  MultisampleMasks* masks = buffer.masks.with_room_for(buffer.fragment_count + end) + buffer.fragment_count;
+  for (size_t n = first; n < end; ++n) masks[n] = tile.multisamples[n].masks;
 }
 
 /// The solid parts of a cut-out belong in the depth picture.
 HWY_NOINLINE void write_cut_outs(Tile& tile) {
   const ABuffer& buffer = tile.a_buffer;
   const SampleGrid& grid = tile.view->grid;
-  for (size_t n = 0; n < buffer.fragments.size(); ++n) {
+  for (size_t n = 0; n < buffer.fragment_count; ++n) {
     const KeptFragment& fragment = buffer.fragments[n];
-    const DepthSampler sampler(buffer.depths[fragment.triangle / kPacketLanes], fragment.triangle % kPacketLanes,
-                               fragment.block);
+    const DepthSampler sampler(buffer.triangles[fragment.triangle], fragment.block);
     for (int s = 0; s < grid.msaa; ++s) {
       float* depths = tile.depth[fragment.block * grid.msaa + s].data();
       for (size_t i = 0; i < kBlockSamples; i += kLanes) {
-        const Floats alpha = MaskExpander(fragment.samples, i)(&buffer.alphas[fragment.first_color]);
+        const Floats alpha = MaskExpander(fragment.samples, i)(&buffer.alphas[fragment.first_alpha]);
         const Floats depth = sampler.at_multisamples(i, grid.multisample_offsets[s]);
         const auto shows = mask_of(grid.msaa > 1 ? buffer.masks[n][s] : fragment.samples, i);
         const auto hides = hn::And(hn::And(shows, alpha == splat(1.F)), depth > load(depths + i));
@@ -46,12 +68,13 @@ inline size_t keep_fragments(std::span<const BinItem* const> bin, bool may_give_
   for (PacketReader reader(bin, bin.size()); !reader.is_done();) {
     find_fragments(reader, kMostKeptFragments, tile);
     const size_t expected =
-        (buffer.fragments.size() + tile.fragment_count) * bin.size() / std::max<size_t>(reader.items_read(), 1);
+        (buffer.fragment_count + tile.fragment_count) * bin.size() / std::max<size_t>(reader.items_read(), 1);
     if (may_give_up && !reader.is_done() && expected > kMostKeptFragments) return expected / kMostKeptFragments + 1;
-    buffer.add(std::span(tile.fragments).first(tile.fragment_count),
-               tile.view->grid.msaa > 1 ? tile.multisamples.data() : nullptr,
-               std::span(tile.setups).first(tile.setup_count));
+    if (tile.fragment_count == 0) continue;
+    keep_depths(tile);
     shade_fragments(tile, keep_colors);
+    buffer.triangle_count += tile.setup_count * kPacketLanes;
+    buffer.fragment_count += tile.fragment_count;
   }
   return 1;
 }
@@ -72,9 +95,12 @@ inline void draw_transparent(std::span<const BinItem* const> bin, bool keeps_dep
       count = static_cast<int>(std::max<size_t>(count / std::bit_ceil(parts), 1));
       continue;
     }
-    if (!tile.a_buffer.fragments.empty()) blend_fragments(tile);
+    if (tile.a_buffer.fragment_count != 0) {
+      sort_fragments(tile.a_buffer);
+      blend_fragments(tile);
+    }
     if (keeps_depth) write_cut_outs(tile);
     first += count;
-    if (first % (2 * count) == 0 && tile.a_buffer.fragments.size() < kMostKeptFragments / 4) count *= 2;
+    if (first % (2 * count) == 0 && tile.a_buffer.fragment_count < kMostKeptFragments / 4) count *= 2;
   }
 }

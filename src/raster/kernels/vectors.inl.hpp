@@ -117,7 +117,9 @@ HWY_INLINE Floats dot(const Floats3& a, const Floats3& b) { return a.x * b.x + a
 HWY_INLINE Floats3 cross(const Floats3& a, const Floats3& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
-HWY_INLINE Floats3 unit(const Floats3& a) { return a * (splat(1.F) / hn::Sqrt(at_least(dot(a, a), kTiny))); }
+/// Never 0.
+HWY_INLINE Floats length_of(const Floats3& a) { return hn::Sqrt(at_least(dot(a, a), kTiny)); }
+HWY_INLINE Floats3 unit(const Floats3& a) { return a * (splat(1.F) / length_of(a)); }
 
 /// One row of an affine transform.
 HWY_INLINE Floats apply_row(const Float4& row, const Floats3& p) {

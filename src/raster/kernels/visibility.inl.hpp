@@ -9,6 +9,8 @@ class DepthSampler {
         c_(splat(depth.plane.c[lane])),
         nearest_(splat(depth.nearest[lane])),
         block_(block) {}
+  HWY_INLINE DepthSampler(const KeptTriangle& depth, size_t block)
+      : a_(splat(depth.a)), b_(splat(depth.b)), c_(splat(depth.c)), nearest_(splat(depth.nearest)), block_(block) {}
 
   /// The bound keeps rounding in a sliver from bringing it in front of what hides it.
   HWY_INLINE Floats at_samples(size_t first) const { return hn::Min(unbounded(first), nearest_); }
@@ -155,6 +157,11 @@ class PacketReader {
     return *static_cast<const Packet*>(bin_[next_++]);
   }
 
+  HWY_INLINE const PointPacket& read_points() {
+    if (next_ + 6 < bin_.size()) prefetch_as<PointPacket>(bin_[next_ + 6]);
+    return *static_cast<const PointPacket*>(bin_[next_++]);
+  }
+
  private:
   HWY_NOINLINE const Packet& gather_points(const SampleGrid& grid) {
     points_.plan = bin_[next_]->plan;
@@ -170,11 +177,10 @@ class PacketReader {
         lanes.y[lane] = point.y;
         lanes.radius[lane] = point.radius;
         points_.depth[0][lane] = point.depth;
-        points_.primitive[lane] = point.primitive;
+        points_.primitive[lane] = point.color_or_primitive;
       }
       next_point_ = end < from.count ? end : 0;
-      next_ += end < from.count ? 0 : 1;
-      if (next_ + 6 < bin_.size()) prefetch_as<PointPacket>(bin_[next_ + 6]);
+      if (next_point_ == 0) read_points();
     }
     points_.lanes = first_lanes(lane);
     widen_points(lanes, grid, points_);
@@ -187,11 +193,13 @@ class PacketReader {
   Packet points_;
 };
 
-/// Replaces the tile's fragments by those of the next packets: all of them, or as many as the lists hold.
+/// Replaces the tile's fragments by those of the next packets: all of them, or as many as the lists hold, or
+/// those before some plain points.
 inline void find_fragments(PacketReader& reader, size_t most_fragments, Tile& tile) {
   tile.setup_count = tile.fragment_count = 0;
   size_t draw_start = 0;  // in the fragments
   while (!reader.is_done() && tile.setup_count < Tile::kMostSetups && tile.fragment_count < most_fragments) {
+    if (reader.next_plan()->plain_points) return;
     const Packet& packet = reader.read(tile.view->grid);
     add_fragments(packet, tile);
     if (reader.next_plan() == packet.plan || tile.fragment_count == draw_start) continue;

@@ -5,6 +5,11 @@ inline bool is_shiny(const Material& material) {
   return material.lighting == Lighting::kPhysical || material.specular != Float3{0, 0, 0};
 }
 
+/// Whether only its main colour can change from sample to sample.
+inline bool is_even(const Material& material) {
+  return material.lighting == Lighting::kPhong && !material.has_lighting_maps();
+}
+
 class Beam {
  public:
   explicit Beam(const Light& spot)
@@ -245,6 +250,27 @@ HWY_NOINLINE void add_even_light(const Light& light, const Material& material, c
   }
 }
 
+/// `add_even_light` and the packing of its result in one pass, for a directional light that is the only one.
+HWY_NOINLINE void pack_lit_once(const Light& light, Tile& tile, const ColorPacker packer, uint32_t* packed) {
+  const Batch& batch = tile.batch;
+  const Material& material = *batch.plan->material;
+  const bool shiny = find_directional_terms(light, material, tile);
+  const Floats3 tint = splat(light.color) * splat(packer.full());
+  const Floats3 highlight = tint * splat(material.specular) * splat(light.intensity);
+  const Floats3 emissive = splat(material.emissive) * splat(packer.full());
+  const bool is_uniform = batch.color[0].is_uniform() && batch.color[1].is_uniform() && batch.color[2].is_uniform();
+  const Floats3 uniform = load3(batch.color, 0) * tint;
+  const auto pack_all = [&](const auto& tinted_color) HWY_ATTR {
+    for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
+      Floats3 sum = tinted_color(i) * load(batch.diffuse_term, i) + emissive;
+      if (shiny) sum = sum + highlight * load(batch.specular_term, i);
+      store(packer.pack_scaled(sum), packed + i);
+    }
+  };
+  if (is_uniform) return pack_all([&](size_t) HWY_ATTR { return uniform; });
+  pack_all([&](size_t i) HWY_ATTR { return load3(batch.color, i) * tint; });
+}
+
 /// glTF's metallic-roughness model: Lambert diffuse, GGX with Smith's visibility, and Schlick's Fresnel.
 inline void add_physical_light(const Light& light, const Channels<3>& before, Batch& batch) {
   const Floats one = splat(1.F);
@@ -321,7 +347,7 @@ inline void add_lights(Tile& tile) {
   Batch& batch = tile.batch;
   const DrawPlan& draw = *batch.plan;
   const Material& material = *draw.material;
-  const bool even_material = material.lighting == Lighting::kPhong && !material.has_lighting_maps();
+  const bool even_material = is_even(material);
   const Channels<3>* before = nullptr;
   bool has_parameters = false;
   bool has_unit_vectors = false;

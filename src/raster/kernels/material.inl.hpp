@@ -136,10 +136,12 @@ inline void find_untextured_color(Tile& tile) {
 inline void tint_texture(Tile& tile, const Material& material) {
   Batch& batch = tile.batch;
   filter_texture(tile, material.layers[0].map);
-  const Floats3 tint = splat(material.color);
+  const Floats3 tint = splat(material.color) * splat(1.F / 255);
   const Output3 colors(batch.color);
-  for (size_t i = 0, count = batch.count; i < count; i += kLanes)
-    colors.put(i, unpack_rgb(load(&batch.packed[i])) * tint);
+  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
+    const Words texels = load(&batch.packed[i]);
+    colors.put(i, Floats3{byte_of<0>(texels), byte_of<1>(texels), byte_of<2>(texels)} * tint);
+  }
 }
 
 /// The main colour, and its alpha if the draw is transparent.

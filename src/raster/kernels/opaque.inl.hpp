@@ -24,14 +24,11 @@ HWY_INLINE void spread_colors(size_t first, size_t end, Tile& tile) {
   }
 }
 
-/// Writes the batch, which was made of the tile's fragments from `first` to `end`.
-HWY_NOINLINE void write_opaque(size_t first, size_t end, const Channel* colors, Tile& tile) {
+/// Shades the batch, which was made of the tile's fragments from `first` to `end`, into the tile.
+HWY_NOINLINE void draw_opaque_batch(size_t first, size_t end, Tile& tile) {
   Batch& batch = tile.batch;
   const size_t count = batch.count;
-  for (size_t i = 0; i < count; i += kLanes) {
-    store(pack_rgb<8>({load(colors[0], i), load(colors[1], i), load(colors[2], i)}) | splat(0xFF000000U),
-          &batch.packed[i]);
-  }
+  shade(tile, 8, batch.packed.data());
   if (tile.view->grid.msaa > 1) return spread_colors<true>(first, end, tile);
   if (count > 6 * (end - first)) return spread_colors<false>(first, end, tile);
     // Fragments of a few samples are quicker done a sample at a time.
@@ -77,6 +74,6 @@ inline void draw_opaque(std::span<const BinItem* const> bin, size_t opaque_count
     find_fragments(reader, Tile::kMostFragments, tile);
     tile.view->grid.msaa > 1 ? drop_overdrawn_multisamples(tile)
                              : drop_overdrawn_samples(std::span(tile.fragments).first(tile.fragment_count));
-    shade_fragments(tile, write_opaque);
+    for_each_batch(tile, draw_opaque_batch);
   }
 }

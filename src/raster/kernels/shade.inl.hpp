@@ -13,7 +13,6 @@ inline void light_samples(Tile& tile) {
   find_normals(tile);
   if (draw.material->normal_map) apply_normal_map(tile, *draw.material);
   if (has_placed_light(*draw.environment)) find_positions(tile);
-  tile.batch.has_view_vectors = false;
   add_lights(tile);
 }
 
@@ -92,12 +91,30 @@ inline void find_fog_depths(Tile& tile) {
   }
 }
 
-/// Returns the first of the three channels that hold the samples' colours. Their alpha is in `color[3]`.
-inline const Channel* shade(Tile& tile) {
+/// The commonest lighting, which `pack_lit_once` has a shorter way with: one directional light on a Phong material
+/// without maps, and nothing after it. Returns that light, or null.
+inline const Light* only_light(const DrawPlan& plan, const ViewPlan& view) {
+  const Material& material = *plan.material;
+  const Environment& environment = *plan.environment;
+  if (!plan.lit || view.view.shading != Shading::kPhong || !is_even(material) || material.normal_map ||
+      material.hatch || environment.fog || environment.outer || environment.lights.size() != (view.headlight ? 0 : 1)) {
+    return nullptr;
+  }
+  const Light& light = view.headlight ? *view.headlight : environment.lights[0];
+  return light.kind == Light::Kind::kDirectional ? &light : nullptr;
+}
+
+/// Leaves the samples' colours in `packed`, with `bits` bits a channel, and their alpha in `color[3]`.
+inline void shade(Tile& tile, int bits, uint32_t* packed) {
   Batch& batch = tile.batch;
   const DrawPlan& plan = *batch.plan;
   tile.shaded_count += batch.count;
+  batch.has_view_vectors = false;
   find_color(tile);
+  if (const Light* light = only_light(plan, *tile.view)) {
+    find_normals(tile);
+    return pack_lit_once(*light, tile, ColorPacker(bits), packed);
+  }
   if (plan.lit) {
     switch (tile.view->view.shading) {
       case Shading::kPhong: light_samples(tile); break;
@@ -111,7 +128,10 @@ inline const Channel* shade(Tile& tile) {
     find_fog_depths(tile);
     apply_fog(*fog, batch, colors);
   }
-  return colors;
+  const ColorPacker packer(bits);
+  for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
+    store(packer.pack({load(colors[0], i), load(colors[1], i), load(colors[2], i)}), packed + i);
+  }
 }
 
 /// Fills the batch from the tile's fragments of one draw, from `first` on, and returns where it stopped.
@@ -180,13 +200,13 @@ HWY_NOINLINE void place_samples(size_t first, size_t end, Tile& tile) {
   repeat_last(y, batch);
 }
 
-/// Shades the tile's fragments in order. `use` is told which fragments each batch is of, and where its colours are.
-inline void shade_fragments(Tile& tile, void (*use)(size_t first, size_t end, const Channel* colors, Tile& tile)) {
+/// Takes the tile's fragments in order, a batch at a time. `draw_batch` is told which fragments each is of.
+inline void for_each_batch(Tile& tile, void (*draw_batch)(size_t first, size_t end, Tile& tile)) {
   tile.batch.forget_setups();
   for (size_t first = 0, end = 0; first < tile.fragment_count; first = end) {
     end = fill_batch(first, tile);
     if (tile.batch.count == 0) continue;
     place_samples(first, end, tile);
-    use(first, end, shade(tile), tile);
+    draw_batch(first, end, tile);
   }
 }

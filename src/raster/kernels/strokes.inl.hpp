@@ -174,7 +174,7 @@ HWY_INLINE void find_colors_or_primitives(const DrawPlan& plan, const Cluster& c
       });
       color = color * Floats3{as_floats(own.a), as_floats(own.b), as_floats(own.c)};
     }
-    store(pack_rgb<8>(color) | splat(0xFF000000U), values + i);
+    store(ColorPacker(8).pack(color), values + i);
   }
 }
 

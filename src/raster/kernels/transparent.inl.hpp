@@ -15,15 +15,12 @@ HWY_INLINE uint32_t keep_alphas(const Batch& batch, ABuffer& buffer) {
   return is_uniform ? 0 : 1;
 }
 
-/// Adds the batch, which was made of the tile's fragments from `first` to `end`, to the A-buffer.
-HWY_NOINLINE void keep_colors(size_t first, size_t end, const Channel* colors, Tile& tile) {
+/// Shades the batch, which was made of the tile's fragments from `first` to `end`, into the A-buffer.
+HWY_NOINLINE void keep_batch(size_t first, size_t end, Tile& tile) {
   ABuffer& buffer = tile.a_buffer;
   const size_t count = tile.batch.count;
   const auto first_color = static_cast<uint32_t>(buffer.color_count);
-  uint32_t* packed = buffer.colors.with_room_for(first_color + count) + first_color;
-  for (size_t i = 0; i < count; i += kLanes) {
-    store(pack_rgb<ABuffer::kColorBits>({load(colors[0], i), load(colors[1], i), load(colors[2], i)}), packed + i);
-  }
+  shade(tile, ABuffer::kColorBits, buffer.colors.with_room_for(first_color + count) + first_color);
   buffer.color_count += count;
 
   const auto first_alpha = static_cast<uint32_t>(buffer.alpha_count);
@@ -72,7 +69,7 @@ inline size_t keep_fragments(std::span<const BinItem* const> bin, bool may_give_
     if (may_give_up && !reader.is_done() && expected > kMostKeptFragments) return expected / kMostKeptFragments + 1;
     if (tile.fragment_count == 0) continue;
     keep_depths(tile);
-    shade_fragments(tile, keep_colors);
+    for_each_batch(tile, keep_batch);
     buffer.triangle_count += tile.setup_count * kPacketLanes;
     buffer.fragment_count += tile.fragment_count;
   }

@@ -167,11 +167,22 @@ HWY_INLINE Floats unpack(Words colors) {
 
 HWY_INLINE Floats3 unpack_rgb(Words colors) { return {unpack<0>(colors), unpack<1>(colors), unpack<2>(colors)}; }
 
-/// With `kBits` bits for each channel, red lowest. It rounds as `rounded` does, but the shifts drop 2^23's own bits.
-template <int kBits>
-HWY_INLINE Words pack_rgb(const Floats3& color) {
-  const auto channel = [](Floats value)
-                           HWY_ATTR { return as_words(saturate(value) * splat((1 << kBits) - 1.F) + splat(0x1p23F)); };
-  return (channel(color.x) - as_words(splat(0x1p23F))) | hn::ShiftLeft<kBits>(channel(color.y)) |
-         hn::ShiftLeft<2 * kBits>(channel(color.z));
-}
+/// Packs colours with some bits for each channel, red lowest, and sets the bits that are left over.
+class ColorPacker {
+ public:
+  HWY_INLINE explicit ColorPacker(int bits) : bits_(bits), full_(static_cast<float>((1 << bits) - 1)) {}
+
+  float full() const { return full_; }
+  HWY_INLINE Words pack(const Floats3& color) const { return pack_scaled(color * splat(full_)); }
+  /// For colours from 0 to `full`. It rounds as `rounded` does, but the shifts drop 2^23's own bits.
+  HWY_INLINE Words pack_scaled(const Floats3& color) const {
+    const auto channel = [&](Floats value)
+                             HWY_ATTR { return as_words(at_most(at_least(value, 0), full_) + splat(0x1p23F)); };
+    return (channel(color.x) + splat((~0U << 3 * bits_) - std::bit_cast<uint32_t>(0x1p23F))) |
+           hn::ShiftLeftSame(channel(color.y), bits_) | hn::ShiftLeftSame(channel(color.z), 2 * bits_);
+  }
+
+ private:
+  int bits_;
+  float full_;
+};

@@ -6,7 +6,10 @@
 /// Some fragments blended from near to far, each under those before it.
 class Blender {
  public:
-  HWY_INLINE Blender() : color_(splat(Float3{0, 0, 0})), transmittance_(splat(1.F)) {}
+  HWY_INLINE void clear() {
+    color_ = splat(Float3{0, 0, 0});
+    transmittance_ = splat(1.F);
+  }
 
   /// With a colour from the A-buffer.
   HWY_INLINE void lay_under(Words color, Floats alpha) {
@@ -72,6 +75,7 @@ HWY_INLINE bool may_cross(const BlockFragments& fragments) {
 HWY_INLINE void blend_in_order(const BlockFragments& fragments, Lanes<uint32_t>& block) {
   const ABuffer& buffer = fragments.buffer;
   std::array<Blender, kBlockSamples / kLanes> blenders;
+  for (Blender& blender : blenders) blender.clear();
   for (size_t k = fragments.numbers.size(); k-- > 0;) {
     const KeptFragment& fragment = buffer.fragments[fragments.numbers[k]];
     const uint32_t samples = fragments.samples(fragments.numbers[k]);
@@ -161,6 +165,7 @@ HWY_NOINLINE void sort_and_blend(const BlockFragments& fragments, const Float2& 
   if (swaps == most_swaps) sort_by_network(layers.subspan(1));
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     Blender blender;
+    blender.clear();
     for (size_t k = count; k > 0; --k) blender.lay_under(load(&layers[k].color[i]), load(&layers[k].alpha[i]));
     blender.lay_over(&block[i]);
   }

@@ -35,13 +35,14 @@ struct KeptFragment {
 struct KeptTriangle {
   float a, b, c, error;  // of its depth
   float nearest, farthest;
-  std::array<float, 2> unused;
+  float spread, unused;
 };
 
 /// One fragment at each sample of a block. It need not be the same fragment at all of them.
 struct Layer {
   Lanes<float> depth, error;
-  Lanes<int32_t> order;  // in the file
+  Lanes<float> spread;   // see `Setup`
+  Lanes<int32_t> order;  // twice its number in the file's order, plus 1 where its alpha is 1
   Lanes<uint32_t> color;
   Lanes<float> alpha;
 };
@@ -52,10 +53,16 @@ struct ABuffer {
   void clear() {
     triangle_count = fragment_count = color_count = alpha_count = 0;
     has_uniform_alphas = true;
+    has_faces = has_solid_faces = has_strokes = has_solid_strokes = false;
   }
+
+  /// Whether a stroke may be lifted over a face that it lies on, as it is in the depth test if either is opaque.
+  bool may_lift() const { return (has_faces && has_solid_strokes) || (has_solid_faces && has_strokes); }
 
   size_t triangle_count = 0;
   Scratch<KeptTriangle> triangles;
+  /// "Solid" is for those whose alpha may be 1 somewhere.
+  bool has_faces = false, has_solid_faces = false, has_strokes = false, has_solid_strokes = false;
 
   // For each fragment, in the file's order.
   size_t fragment_count = 0;

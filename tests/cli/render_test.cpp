@@ -70,7 +70,7 @@ TEST_CASE("camera options reach the library, in degrees and with negative number
   CHECK(load_image(here / "z.png") == frame.depth);
 }
 
-TEST_CASE("--msaa reaches the library") {
+TEST_CASE("the option --msaa reaches the library") {
   const Workspace here;
   here.out("x3drender box.x3d -w 40 -h 30 --eye 3,4,5 --pipeline reference --msaa 8");
   const auto drawn = [&](int samples) {

@@ -91,14 +91,25 @@ HWY_INLINE void blend_in_order(const BlockFragments& fragments, Lanes<uint32_t>&
   for (size_t i = 0; i < kBlockSamples; i += kLanes) blenders[i / kLanes].lay_over(&block[i]);
 }
 
+/// What the upper of two layers gains in depth where one is a stroke that came after a face, and either is solid.
+HWY_INLINE Floats lift_between(const Layer& lower, const Layer& upper, size_t i) {
+  const Floats dip = at_least(hn::Neg(load(&lower.spread[i]) * load(&upper.spread[i])), 0);
+  const auto is_later = hn::RebindMask(kFloats, load(&upper.order[i]) > load(&lower.order[i]));
+  const auto is_solid = hn::RebindMask(kFloats, hn::TestBit(load(&lower.order[i]) | load(&upper.order[i]), splat(1)));
+  const Floats lift = hn::IfThenElse(load(&upper.spread[i]) < splat(0.F), hn::IfThenElseZero(is_later, dip),
+                                     hn::IfThenZeroElse(is_later, hn::Neg(dip)));
+  return hn::IfThenElseZero(is_solid, lift);
+}
+
 /// Swaps two layers at the samples where the upper belongs underneath, and returns whether there were any. Depths
 /// within their errors go in the file's order.
-HWY_INLINE bool order_pair(Layer& lower, Layer& upper) {
+HWY_INLINE bool order_pair(Layer& lower, Layer& upper, bool may_lift) {
   uint32_t swapped = 0;
 #pragma GCC unroll 2
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const Ints is_earlier = (load(&upper.order[i]) - load(&lower.order[i])) & splat(INT32_MIN);
-    const Floats lead = as_floats(as_ints(load(&upper.error[i]) + load(&lower.error[i])) | is_earlier);
+    Floats lead = as_floats(as_ints(load(&upper.error[i]) + load(&lower.error[i])) | is_earlier);
+    if (may_lift) lead = lead + lift_between(lower, upper, i);
     swapped |= bits_of(load(&upper.depth[i]) + lead < load(&lower.depth[i])) << i;
   }
   if (swapped == 0) return false;
@@ -111,6 +122,7 @@ HWY_INLINE bool order_pair(Layer& lower, Layer& upper) {
     };
     swap(lower.depth, upper.depth);
     swap(lower.error, upper.error);
+    swap(lower.spread, upper.spread);
     swap(lower.order, upper.order);
     swap(lower.color, upper.color);
     swap(lower.alpha, upper.alpha);
@@ -119,12 +131,12 @@ HWY_INLINE bool order_pair(Layer& lower, Layer& upper) {
 }
 
 /// Batcher's merge exchange, a sorting network: Knuth, "The Art of Computer Programming", algorithm 5.2.2M.
-HWY_NOINLINE void sort_by_network(std::span<Layer> layers) {
+HWY_NOINLINE void sort_by_network(std::span<Layer> layers, bool may_lift) {
   const size_t top = std::bit_ceil(layers.size()) / 2;
   for (size_t p = top; p > 0; p /= 2) {
     for (size_t q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p) {
       for (size_t k = 0; k + d < layers.size(); ++k) {
-        if ((k & p) == r) order_pair(layers[k], layers[k + d]);
+        if ((k & p) == r) order_pair(layers[k], layers[k + d], may_lift);
       }
     }
   }
@@ -137,16 +149,18 @@ HWY_INLINE void make_layer(const BlockFragments& fragments, int32_t number, cons
   const KeptTriangle& triangle = fragments.buffer.triangles[fragment.triangle];
   const DepthSampler depth(triangle, fragment.block);
   const uint32_t samples = fragments.samples(number);
-  const Ints order = splat(number);
 #pragma GCC unroll 2
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     const auto shows = mask_of(samples, i);
     const MaskExpander expand(fragment.samples, i);
+    const Floats alpha = expand(&fragments.buffer.alphas[fragment.first_alpha]);
+    const Ints order = splat(2 * number) - as_ints(hn::VecFromMask(kFloats, alpha == splat(1.F)));
     store(hn::IfThenElse(shows, depth.at_multisamples(i, offset), load(&below.depth[i])), &layer.depth[i]);
     store(hn::IfThenElse(shows, splat(triangle.error), load(&below.error[i])), &layer.error[i]);
+    store(hn::IfThenElse(shows, splat(triangle.spread), load(&below.spread[i])), &layer.spread[i]);
     store(hn::IfThenElse(hn::RebindMask(kInts, shows), order, load(&below.order[i])), &layer.order[i]);
     store(expand(&fragments.buffer.colors[fragment.first_color]), &layer.color[i]);
-    store(hn::IfThenElseZero(shows, expand(&fragments.buffer.alphas[fragment.first_alpha])), &layer.alpha[i]);
+    store(hn::IfThenElseZero(shows, alpha), &layer.alpha[i]);
   }
 }
 
@@ -157,12 +171,13 @@ HWY_NOINLINE void sort_and_blend(const BlockFragments& fragments, const Float2& 
   const std::span layers(room.with_room_for(count + 1), count + 1);
   layers[0].depth.fill(kNoDepth);  // a floor, which nothing goes under
   const size_t most_swaps = 16 * count;
+  const bool may_lift = fragments.buffer.may_lift();
   size_t swaps = 0;
   for (size_t k = 1; k <= count; ++k) {
     make_layer(fragments, fragments.numbers[k - 1], offset, layers[k - 1], layers[k]);
-    for (size_t j = k; j > 1 && swaps < most_swaps && order_pair(layers[j - 1], layers[j]); --j) ++swaps;
+    for (size_t j = k; j > 1 && swaps < most_swaps && order_pair(layers[j - 1], layers[j], may_lift); --j) ++swaps;
   }
-  if (swaps == most_swaps) sort_by_network(layers.subspan(1));
+  if (swaps == most_swaps) sort_by_network(layers.subspan(1), may_lift);
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
     Blender blender;
     blender.clear();
@@ -183,8 +198,9 @@ HWY_NOINLINE void blend_fragments(Tile& tile) {
     for (size_t s = 0; s < msaa; ++s) {
       const BlockFragments fragments{buffer, numbers, msaa > 1, s};
       Lanes<uint32_t>& colors = tile.color[block * msaa + s];
-      may_cross(fragments) ? sort_and_blend(fragments, grid.multisample_offsets[s], buffer.layers, colors)
-                           : blend_in_order(fragments, colors);
+      buffer.may_lift() || may_cross(fragments)
+          ? sort_and_blend(fragments, grid.multisample_offsets[s], buffer.layers, colors)
+          : blend_in_order(fragments, colors);
     }
   }
 }

@@ -9,8 +9,9 @@ HWY_NOINLINE void keep_depths(Tile& tile) {
     const DepthPlanes& depth = tile.setups[n].depth;
     for (uint32_t lanes = tile.setups[n].lanes; lanes != 0; lanes &= lanes - 1) {
       const size_t lane = std::countr_zero(lanes);
-      triangles[n * kPacketLanes + lane] = {depth.plane.a[lane], depth.plane.b[lane], depth.plane.c[lane],
-                                            depth.error[lane],   depth.nearest[lane], depth.farthest[lane]};
+      triangles[n * kPacketLanes + lane] = {depth.plane.a[lane],        depth.plane.b[lane], depth.plane.c[lane],
+                                            depth.error[lane],          depth.nearest[lane], depth.farthest[lane],
+                                            tile.setups[n].spread[lane]};
     }
   }
 

@@ -12,6 +12,9 @@ HWY_INLINE uint32_t keep_alphas(const Batch& batch, ABuffer& buffer) {
   for (size_t i = 0; i < count; i += kLanes) store(saturate(load(batch.color[3], i)), alphas + i);
   buffer.alpha_count += count;
   buffer.has_uniform_alphas &= is_uniform;
+  const bool is_stroke = batch.plan->stroke_radius > 0;
+  (is_stroke ? buffer.has_strokes : buffer.has_faces) = true;
+  if (!is_uniform || alphas[0] == 1) (is_stroke ? buffer.has_solid_strokes : buffer.has_solid_faces) = true;
   return is_uniform ? 0 : 1;
 }
 

@@ -61,7 +61,7 @@ target_include_directories(x3drender SYSTEM PRIVATE
 target_link_libraries(x3drender PRIVATE
   $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:FastFloat::fast_float>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  GIF::GIF JPEG::JPEG TBB::tbb Threads::Threads ZLIB::ZLIB
+  GIF::GIF JPEG::JPEG TBB::tbb Threads::Threads
   ${X3DRENDER_TINYXML2} ${X3DRENDER_DEFLATE} ${CMAKE_DL_LIBS})
 
 if(NOT X3DRENDER_PROGRAMS)

@@ -8,19 +8,18 @@ namespace x3drender::image {
 namespace {
 
 constexpr int kFastestLevel = 1;
-constexpr std::string_view kEmptyStoredLengths{"\0\0\xFF\xFF", 4};
 constexpr std::string_view kEmptyLastBlock{"\x03\0", 2};
 
 }  // namespace
 
 PieceCompressor::PieceCompressor()
-    : compressor_(libdeflate_alloc_compressor(kFastestLevel), libdeflate_free_compressor),
-      decompressor_(libdeflate_alloc_decompressor(), libdeflate_free_decompressor) {
-  if (!compressor_ || !decompressor_) throw std::bad_alloc();
-}
+    : compressor_(nullptr, libdeflate_free_compressor), decompressor_(nullptr, libdeflate_free_decompressor) {}
 
 void PieceCompressor::compress(std::string_view bytes, std::string& stream) {
-  if (is_nearly_all_zero(bytes)) return compress_runs(bytes, stream);
+  if (is_mostly_zero(bytes)) return compress_sparse(bytes, stream);
+  if (!compressor_) compressor_.reset(libdeflate_alloc_compressor(kFastestLevel));
+  if (!decompressor_) decompressor_.reset(libdeflate_alloc_decompressor());
+  if (!compressor_ || !decompressor_) throw std::bad_alloc();
   constexpr size_t kBlockBytes = 32'000;  // few enough that libdeflate sees no need for a second block
   const size_t blocks = (bytes.size() + kBlockBytes - 1) / kBlockBytes;
   for (size_t i = 0; i < blocks; ++i) {

@@ -12,6 +12,8 @@ struct libdeflate_decompressor;
 namespace x3drender::image {
 
 inline constexpr std::string_view kZlibHeader = "\x78\x01";
+/// What follows the header of an empty stored block: its length, and the complement of that.
+inline constexpr std::string_view kEmptyStoredLengths{"\0\0\xFF\xFF", 4};
 
 /// Use one for each thread.
 class PieceCompressor {
@@ -44,11 +46,11 @@ std::string zlib_ending(const Checksum& whole);
 
 std::string big_endian(uint32_t number);
 
-// deflate_runs.cpp
+// deflate_sparse.cpp
 
-bool is_nearly_all_zero(std::string_view bytes);
+bool is_mostly_zero(std::string_view bytes);
 
 /// Appends DEFLATE blocks that end on a whole byte and leave the stream open.
-void compress_runs(std::string_view bytes, std::string& stream);
+void compress_sparse(std::string_view bytes, std::string& stream);
 
 }  // namespace x3drender::image

@@ -90,11 +90,9 @@ std::string encode_png(const Image& image, int threads) {
   // Starting and stopping threads takes as long as about ten bands.
   constexpr size_t kBandsWorthThreads = 20;
   const Workers workers(distinct.size() >= kBandsWorthThreads ? threads : 1);
-  std::vector<std::optional<PieceCompressor>> compressors(workers.size());
-  workers.for_each(distinct.size(), [&](size_t i, int worker) {
-    if (!compressors[worker]) compressors[worker].emplace();
-    encode_band(image, *distinct[i], *compressors[worker]);
-  });
+  std::vector<PieceCompressor> compressors(workers.size());
+  workers.for_each(distinct.size(),
+                   [&](size_t i, int worker) { encode_band(image, *distinct[i], compressors[worker]); });
   return join_bands(bands, image.height);
 }
 

@@ -67,6 +67,18 @@ TEST_CASE("a wide picture of flat colour with specks is kept whole") {
   CHECK((read_back(encode_image(image)) == image));
 }
 
+TEST_CASE("a sparse picture is kept whole, with repeats of every length and distance") {
+  Image image(16'000, 8, 4);
+  std::minstd_rand random(7);
+  uint8_t* row = image.at(0, 0);
+  for (size_t i = 0; i < 600; ++i) row[i] = 1 + random() % 255;
+  // They begin near, and end beyond DEFLATE's window.
+  for (size_t length = 1, at = 601; length < 280; at += 1 + length++)
+    std::copy_n(row + random() % 300, length, row + at);
+  for (int y = 1; y < image.height; ++y) std::copy_n(row, 4 * image.width, image.at(0, y));
+  CHECK((read_back(encode_image(image)) == image));
+}
+
 TEST_CASE("a PNG's bytes do not depend on the number of threads", "[threads]") {
   const Image image = varied_picture(900, 800, 3);
   CHECK((encode_image(image, {.threads = 1}) == encode_image(image, {.threads = 4})));

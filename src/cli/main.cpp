@@ -35,7 +35,12 @@ void prepare_heap() {
   char* const old_end = static_cast<char*>(sbrk(0));
   void* volatile block = std::malloc(size_t{8} * kUsualPadding);
   prefer_huge_pages(old_end, static_cast<char*>(sbrk(0)) - old_end);
+  const size_t lead = -reinterpret_cast<uintptr_t>(block) % kHugePageBytes;
   std::free(block);
+  // Up to the first huge page the heap is in small ones. Leave enough of those for a run that draws nothing.
+  constexpr size_t kSmallPagesLeft = 256 << 10;
+  [[maybe_unused]] static void* volatile skipped =
+      lead > kSmallPagesLeft ? std::malloc(lead - kSmallPagesLeft) : nullptr;
   mallopt(M_TOP_PAD, kUsualPadding);
 #endif
 }

@@ -8,14 +8,15 @@
 
 namespace x3drender {
 
+inline constexpr size_t kHugePageBytes = size_t{1} << 21;
+
 /// Call on a large block that is not yet touched and is about to be filled. Taking it 4 KiB at a time can cost more
 /// than filling it. Only a hint.
 inline void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  constexpr size_t kHugePage = size_t{1} << 21;
-  const size_t lead = -reinterpret_cast<uintptr_t>(block) % kHugePage;
-  if (bytes < lead + kHugePage) return;
-  madvise(static_cast<char*>(block) + lead, (bytes - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
+  const size_t lead = -reinterpret_cast<uintptr_t>(block) % kHugePageBytes;
+  if (bytes < lead + kHugePageBytes) return;
+  madvise(static_cast<char*>(block) + lead, (bytes - lead) / kHugePageBytes * kHugePageBytes, MADV_HUGEPAGE);
 #endif
 }
 

@@ -37,9 +37,27 @@ void read_bare_h_as_help(Arguments& arguments, bool has_height) {
   }
 }
 
+/// Whether `word` is one of the comma-separated `names`, with or without "=value".
+bool is_among_names(std::string_view word, std::string_view names) {
+  word = word.substr(0, word.find('='));
+  for (size_t start = 0; start < names.size();) {
+    const size_t end = std::min(names.find(',', start), names.size());
+    if (names.substr(start, end - start) == word) return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 }  // namespace
 
 struct Parser::State {
+  /// An option that CLI11 has not been told of yet.
+  struct Declaration {
+    std::string names, help, group, value_name;
+    std::function<void()> take_flag;
+    std::function<void(const std::string&)> take_value;
+    bool is_ordered = false;
+  };
   struct Action {
     const CLI::Option* option;
     std::function<void(const std::string&)> take;
@@ -49,10 +67,13 @@ struct Parser::State {
     void take_next();
   };
 
+  bool declares(std::string_view word) const;
+  void add_options_for(const Arguments& arguments);
   void refuse_extras() const;
 
   CLI::App app;
   std::string group = "Options";
+  std::vector<Declaration> declarations;
   std::vector<Action> actions;
 };
 
@@ -61,6 +82,30 @@ void Parser::State::Action::take_next() {
     take(option->results().at(taken++));
   } catch (const UsageError& error) {
     throw UsageError(fmt::format("{}: {}", option->get_name(), error.diagnostic().message));
+  }
+}
+
+bool Parser::State::declares(std::string_view word) const {
+  return std::any_of(declarations.begin(), declarations.end(),
+                     [&](const Declaration& declared) { return is_among_names(word, declared.names); });
+}
+
+/// CLI11 compares each new option with all the others, so it gets only those that are used. Any other word with a dash
+/// may need them all: for help, for a suggestion, or as short options run together.
+void Parser::State::add_options_for(const Arguments& arguments) {
+  const bool needs_all = std::any_of(arguments.begin(), arguments.end(),
+                                     [&](const std::string& word) { return word.starts_with('-') && !declares(word); });
+  for (Declaration& declared : declarations) {
+    const auto names_it = [&](const std::string& word) { return is_among_names(word, declared.names); };
+    if (!needs_all && std::none_of(arguments.begin(), arguments.end(), names_it)) continue;
+    if (declared.take_flag) {
+      app.add_flag_callback(declared.names, std::move(declared.take_flag), wrapped(declared.help))
+          ->group(declared.group);
+      continue;
+    }
+    CLI::Option* option = app.add_option(declared.names, CLI::callback_t(), wrapped(declared.help));
+    option->option_text(declared.value_name)->type_name(declared.value_name)->take_all()->group(declared.group);
+    actions.push_back({option, std::move(declared.take_value), declared.is_ordered});
   }
 }
 
@@ -104,20 +149,18 @@ void Parser::flag(const std::string& names, bool& target, const std::string& hel
 }
 
 void Parser::flag(const std::string& names, const std::string& help, std::function<void()> take) {
-  state_->app.add_flag_callback(names, std::move(take), wrapped(help))->group(state_->group);
+  state_->declarations.push_back({names, help, state_->group, "", std::move(take)});
 }
 
 void Parser::option(const std::string& names, const std::string& value_name, const std::string& help,
                     std::function<void(const std::string&)> take) {
-  CLI::Option* option = state_->app.add_option(names, CLI::callback_t(), wrapped(help));
-  option->option_text(value_name)->type_name(value_name)->take_all()->group(state_->group);
-  state_->actions.push_back({option, std::move(take)});
+  state_->declarations.push_back({names, help, state_->group, value_name, nullptr, std::move(take)});
 }
 
 void Parser::ordered_option(const std::string& names, const std::string& value_name, const std::string& help,
                             std::function<void(const std::string&)> take) {
   option(names, value_name, help, std::move(take));
-  state_->actions.back().is_ordered = true;
+  state_->declarations.back().is_ordered = true;
 }
 
 void Parser::text(const std::string& names, const std::string& value_name, std::string& target,
@@ -150,7 +193,8 @@ void Parser::positionals(const std::string& name, std::vector<std::string>& targ
 
 bool Parser::parse(Arguments arguments) {
   CLI::App& app = state_->app;
-  read_bare_h_as_help(arguments, app.get_option_no_throw("-h") != nullptr);
+  read_bare_h_as_help(arguments, state_->declares("-h"));
+  state_->add_options_for(arguments);
   std::reverse(arguments.begin(), arguments.end());  // as CLI11 wants them
   try {
     app.parse(arguments);

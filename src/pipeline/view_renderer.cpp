@@ -3,10 +3,14 @@
 namespace x3drender::pipeline {
 
 void ViewRenderer::draw(const world::World& world, const raster::View& view, const raster::Target& target) {
-  if (style == Style::kShaded) return draw_as_it_is(world, view, target);
-  world::World drawing = world;
-  apply_style(style, view, workers_, drawing);
-  draw_as_it_is(drawing, view, target);
+  const std::optional<world::World> drawing = styled(world, view);
+  draw_as_it_is(drawing ? *drawing : world, view, target);
+}
+
+std::optional<world::World> ViewRenderer::styled(const world::World& world, const raster::View& view) {
+  if (style != Style::kShaded) return line_drawing(world, style, view, edges_, workers_);
+  edges_ = {};
+  return std::nullopt;
 }
 
 void ViewRenderer::draw_as_it_is(const world::World& world, const raster::View& view, const raster::Target& target) {

@@ -18,7 +18,7 @@ geometry::Edges edges_of(const std::string& shape) { return geometry::find_edges
 
 TEST_CASE("polygons give their own edges, once each, and no diagonals") {
   CHECK(total_length(edges_of("<Box/>").lines) == Approx(24));
-  CHECK(edges_of("<Box/>").silhouette_edges.empty());
+  CHECK(edges_of("<Box/>").smooth.edges.empty());
   CHECK(total_length(edges_of("<Disk2D innerRadius='1' outerRadius='2'/>").lines) ==
         Approx(6 * std::numbers::pi).epsilon(0.01));
   const std::string points = "<Coordinate point='0 0 0 1 0 0 2 0 0 2 1 0 1 1 0 1 2 0 0 2 0'/>";
@@ -33,11 +33,13 @@ TEST_CASE("curved surfaces give creases and silhouettes") {
   using std::numbers::pi;
   const geometry::Edges cylinder = edges_of("<Cylinder height='3'/>");
   CHECK(total_length(cylinder.lines) == Approx(4 * pi).epsilon(0.01));
-  CHECK(total_length(geometry::silhouette(cylinder, {1, 0, 3, 0})) == Approx(6));
+  CHECK(total_length(geometry::silhouette(mesh_of("<Cylinder height='3'/>"), cylinder.smooth, {1, 0, 3, 0})) ==
+        Approx(6));
   const geometry::Edges sphere = edges_of("<Sphere/>");
   CHECK(sphere.lines.indices.empty());
   // From a distance d, the outline is a circle of radius sqrt(1 - 1 / d^2).
-  CHECK(total_length(geometry::silhouette(sphere, {0, 2, 0, 1})) == Approx(2 * pi * std::sqrt(0.75)).epsilon(0.03));
+  CHECK(total_length(geometry::silhouette(mesh_of("<Sphere/>"), sphere.smooth, {0, 2, 0, 1})) ==
+        Approx(2 * pi * std::sqrt(0.75)).epsilon(0.03));
   CHECK(total_length(geometry::find_edges(mesh_of("<Sphere/>"), true).lines) > 100);
 }
 

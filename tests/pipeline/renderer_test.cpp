@@ -89,7 +89,7 @@ TEST_CASE("a cavalier box shows its top and right side, lit along the projectors
   CHECK(image.at(80, 45)[0] == Approx(127.5).margin(1));
 }
 
-TEST_CASE("a panorama puts a ball where its direction says, on cube edges and corners too") {
+TEST_CASE("a panorama puts a ball where its direction says") {
   const Vec3 d = GENERATE(Vec3{1, 0, -1}, Vec3{-1, 1, -1}, Vec3{4, -1, 1});
   const Vec3 place = normalized(d) * 10;
   const Scene scene =
@@ -97,9 +97,9 @@ TEST_CASE("a panorama puts a ball where its direction says, on cube edges and co
                glowing("1 0 0", "<Sphere radius='0.5'/>",
                        std::to_string(place.x) + " " + std::to_string(place.y) + " " + std::to_string(place.z)));
   const auto check_at = [&](const CameraOptions& camera, Vec2 offset) {
-    const Vec3 found = red_centroid(render(scene, {.width = 180, .height = 90, .ssaa = 1, .camera = camera}));
-    CHECK(found.x == Approx(90 + offset.x).margin(0.25));
-    CHECK(found.y == Approx(45 - offset.y).margin(0.25));
+    const Vec3 found = red_centroid(render(scene, {.width = 180, .height = 90, .ssaa = 4, .camera = camera}));
+    CHECK(found.x == Approx(90 + offset.x).margin(0.15));
+    CHECK(found.y == Approx(45 - offset.y).margin(0.15));
   };
   const double pixels_per_radian = 180 / radians(360);
   const double across = std::atan2(d.x, -d.z) * pixels_per_radian;
@@ -118,7 +118,7 @@ TEST_CASE("a panorama has no seams: inside a lit box, each wall is one colour at
   Renderer renderer;
   const Frame& frame = renderer.render(
       scene, {.width = 180, .height = 90, .depth = true, .camera = {.projection = Projection::kEquirectangular}});
-  // The wall ahead spans -22 to 68 degrees, across the cube's edge at 45.
+  // The wall ahead spans -22 to 68 degrees, across several patches.
   for (int x = 81; x < 122; ++x)
     CHECK(frame.image.at(x, 45)[0] == Approx(255 * std::min(1.0, 0.1 + std::cos(0.4))).margin(1));
   CHECK(*std::min_element(frame.image.pixels.begin(), frame.image.pixels.end()) >= 25);

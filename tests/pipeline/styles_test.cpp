@@ -52,6 +52,16 @@ TEST_CASE("a sphere's hidden-line drawing is its outline") {
   for (int y = 12; y < 88; ++y) CHECK((ink_in(image, {0, y, 50, 1}) > 0 && ink_in(image, {50, y, 50, 1}) > 0));
 }
 
+TEST_CASE("a renderer's line drawing does not depend on the frames before it") {
+  const Scene scene = load_scene(source_path("scenes/pendulums.x3dv"));
+  Renderer renderer;
+  double time = 0;
+  for (const Style style : {Style::kHiddenLine, Style::kHiddenLine, Style::kWireframe, Style::kHiddenLine}) {
+    const RenderOptions options{.width = 80, .height = 60, .style = style, .time = time += 0.4};
+    CHECK((renderer.render(scene, options).image == render(scene, options)));
+  }
+}
+
 TEST_CASE("a line drawing has the rim that a clip plane leaves") {
   const Style style = GENERATE(Style::kWireframe, Style::kHiddenLine);
   const Image image = line_drawing("<ClipPlane plane='-1 0 0 1.05'/>" + kLargeBox, style);

@@ -68,4 +68,19 @@ TEST_CASE("the number of threads changes no byte of a picture that is large enou
   CHECK(together.drawing_loops == 3);  // planning, binning and the tiles
 }
 
+TEST_CASE("the number of threads changes no byte of a panorama in hidden-line", "[threads]") {
+  std::string nodes = "Viewpoint { position 0 0 4 }";
+  for (int i = 0; i < 80; ++i) {
+    nodes += fmt::format("Transform {{ translation {} {} 0 children Shape {{ geometry Sphere {{ radius {} }} }} }}",
+                         i % 10 - 5, i / 10 - 4, 0.3 + 0.01 * (i % 12));
+  }
+  const Scene scene = classic_scene(nodes);
+  const RenderOptions options{.width = 200,
+                              .height = 120,
+                              .ssaa = 1,
+                              .style = Style::kHiddenLine,
+                              .camera = {.projection = Projection::kCylindrical, .fov = radians(60)}};
+  CHECK((render(scene, options, {.threads = 1}) == render(scene, options)));
+}
+
 }  // namespace x3drender::test

@@ -76,6 +76,8 @@ get_target_property(command_sources x3drender_commands SOURCES)
 list(FILTER command_sources EXCLUDE REGEX "/main\\.cpp$")
 set_target_properties(x3drender_commands PROPERTIES SOURCES "${command_sources}")
 target_link_libraries(x3drender_commands PUBLIC x3drender PRIVATE CLI11::CLI11)
+# Nothing in it runs for long, and CLI11 is slow to optimise.
+target_compile_options(x3drender_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 # It is compiled beside the library, rather than after it on one core.
 set_target_properties(x3drender_commands PROPERTIES OPTIMIZE_DEPENDENCIES ON)
 

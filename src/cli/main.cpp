@@ -38,7 +38,7 @@ void prepare_heap() {
   const size_t lead = -reinterpret_cast<uintptr_t>(block) % kHugePageBytes;
   std::free(block);
   // Up to the first huge page the heap is in small ones. Leave enough of those for a run that draws nothing.
-  constexpr size_t kSmallPagesLeft = 256 << 10;
+  constexpr size_t kSmallPagesLeft = 512 << 10;
   [[maybe_unused]] static void* volatile skipped =
       lead > kSmallPagesLeft ? std::malloc(lead - kSmallPagesLeft) : nullptr;
   mallopt(M_TOP_PAD, kUsualPadding);

@@ -30,10 +30,11 @@ void prepare_heap() {
 
   mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
   mallopt(M_TRIM_THRESHOLD, heap_bytes + kLargestHeapBlock);
-  // One block too large for the present heap makes it grow, by the padding too.
+  // One block too large for the present heap makes it grow, by the padding too. It is no larger than that takes,
+  // since malloc writes at its end, and a huge page that is touched before the advice stays in small ones.
   mallopt(M_TOP_PAD, heap_bytes);
   char* const old_end = static_cast<char*>(sbrk(0));
-  void* volatile block = std::malloc(size_t{8} * kUsualPadding);
+  void* volatile block = std::malloc(size_t{3} * kUsualPadding / 2);
   prefer_huge_pages(old_end, static_cast<char*>(sbrk(0)) - old_end);
   const size_t lead = -reinterpret_cast<uintptr_t>(block) % kHugePageBytes;
   std::free(block);

@@ -61,7 +61,7 @@ target_include_directories(x3drender SYSTEM PRIVATE
 target_link_libraries(x3drender PRIVATE
   $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:FastFloat::fast_float>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  GIF::GIF JPEG::JPEG TBB::tbb Threads::Threads ZLIB::ZLIB
+  GIF::GIF JPEG::JPEG TBB::tbb Threads::Threads
   ${X3DRENDER_TINYXML2} ${X3DRENDER_DEFLATE} ${CMAKE_DL_LIBS})
 
 if(NOT X3DRENDER_PROGRAMS)
@@ -76,6 +76,8 @@ get_target_property(command_sources x3drender_commands SOURCES)
 list(FILTER command_sources EXCLUDE REGEX "/main\\.cpp$")
 set_target_properties(x3drender_commands PROPERTIES SOURCES "${command_sources}")
 target_link_libraries(x3drender_commands PUBLIC x3drender PRIVATE CLI11::CLI11)
+# Nothing in it runs for long, and CLI11 is slow to optimise.
+target_compile_options(x3drender_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 # It is compiled beside the library, rather than after it on one core.
 set_target_properties(x3drender_commands PROPERTIES OPTIMIZE_DEPENDENCIES ON)
 

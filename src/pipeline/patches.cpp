@@ -7,6 +7,9 @@ namespace {
 
 /// A patch's pixels to one of the panorama's, each way. Filtering blurs, so patches are drawn finer.
 constexpr double kFineness = 1.375;
+/// In a small panorama each pixel counts for more, and finer patches cost next to nothing.
+constexpr double kFinenessWhenSmall = 2;
+constexpr size_t kSmallPanorama = 1 << 17;  // pixels
 /// Pixels around the part of a patch that is used, so that the filter never reads past the edge: there is no seam.
 constexpr int kPatchMargin = 3;
 /// In the panorama's pixels. The first bounds memory; below the second, evenness is not worth another view.
@@ -38,8 +41,10 @@ class TangentPlane {
 
   Patch patch() const {
     const Box3 used = used_part();
-    const int width = static_cast<int>(std::ceil(pixels_.width * kFineness));
-    const int height = static_cast<int>(std::ceil(pixels_.height * kFineness));
+    const bool is_small = directions_.columns.size() * directions_.rows.size() <= kSmallPanorama;
+    const double fineness = is_small ? kFinenessWhenSmall : kFineness;
+    const int width = static_cast<int>(std::ceil(pixels_.width * fineness));
+    const int height = static_cast<int>(std::ceil(pixels_.height * fineness));
     const Vec2 margin{kPatchMargin * used.size().x / width, kPatchMargin * used.size().y / height};
     Matrix4 patch_from_eye;
     for (int c = 0; c < 3; ++c) {

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <numeric>
+#include <optional>
 
 namespace x3drender::raster {
 namespace {
@@ -11,25 +12,45 @@ constexpr int kMostTilesForWholePacket = 4;
 /// A shape whose box is wider, in tiles, has its edges followed.
 constexpr int kMostColumnsForWholeBox = 2;
 
-/// The least and greatest x of a convex polygon between two heights.
-std::pair<double, double> extent_between(std::span<const int32_t> x, std::span<const int32_t> y, double top,
-                                         double bottom) {
-  double least = Box3::kInfinity;
-  double most = -Box3::kInfinity;
-  for (size_t from = x.size() - 1, to = 0; to < x.size(); from = to++) {
-    if (y[from] == y[to] || std::max(y[from], y[to]) < top || std::min(y[from], y[to]) > bottom) continue;
-    const double slope = static_cast<double>(x[to] - x[from]) / (y[to] - y[from]);
-    for (const size_t end : {from, to}) {
-      const double crossing = x[from] + slope * (std::clamp<double>(y[end], top, bottom) - y[from]);
-      least = std::min(least, crossing);
-      most = std::max(most, crossing);
+/// A convex polygon of three or four corners.
+class Outline {
+ public:
+  Outline(std::span<const int32_t> x, std::span<const int32_t> y) {
+    for (size_t k = 0; k < 4; ++k) {
+      const size_t from = std::min(k, x.size() - 1);
+      const size_t to = from + 1 < x.size() ? from + 1 : 0;
+      top_[k] = static_cast<float>(std::min(y[from], y[to]));
+      bottom_[k] = static_cast<float>(std::max(y[from], y[to]));
+      top_x_[k] = static_cast<float>(y[from] < y[to] ? x[from] : x[to]);
+      slope_[k] = y[from] == y[to] ? 0 : static_cast<float>(x[to] - x[from]) / static_cast<float>(y[to] - y[from]);
     }
   }
-  return {least, most};
-}
+
+  /// Its least and greatest x between two heights, to within `kSlack`.
+  std::pair<float, float> extent_between(float top, float bottom) const {
+    std::array<float, 4> least{};
+    std::array<float, 4> most{};
+    for (size_t k = 0; k < 4; ++k) {
+      const float from = std::max(top, top_[k]);
+      const float to = std::min(bottom, bottom_[k]);
+      const float first = top_x_[k] + slope_[k] * (from - top_[k]);
+      const float second = top_x_[k] + slope_[k] * (to - top_[k]);
+      const float away = static_cast<float>(static_cast<int>(from > to)) * 1e30F;  // a branch would be mispredicted
+      least[k] = std::min(first, second) + away;
+      most[k] = std::max(first, second) - away;
+    }
+    return {std::min(std::min(least[0], least[1]), std::min(least[2], least[3])),
+            std::max(std::max(most[0], most[1]), std::max(most[2], most[3]))};
+  }
+
+  static constexpr float kSlack = 4;  // what floats can lose of coordinates up to kWidestSpan
+
+ private:
+  std::array<float, 4> top_{}, bottom_{}, top_x_{}, slope_{};
+};
 
 /// One coordinate of a lane's corners, in order round it. A triangle has only the first three.
-std::array<int32_t, 4> outline(const std::array<Lanes<int32_t>, 3>& corners, size_t lane) {
+std::array<int32_t, 4> corners_of(const std::array<Lanes<int32_t>, 3>& corners, size_t lane) {
   return {corners[2][lane], corners[0][lane], corners[1][lane], corners[1][lane] + corners[2][lane] - corners[0][lane]};
 }
 
@@ -81,21 +102,26 @@ void BinWriter::add(const Packet& packet, const Span2& samples) {
 }
 
 void BinWriter::add_lane(const Packet& packet, size_t lane) {
-  const std::array all_x = outline(packet.x, lane);
-  const std::array all_y = outline(packet.y, lane);
+  const std::array all_x = corners_of(packet.x, lane);
+  const std::array all_y = corners_of(packet.y, lane);
   const size_t corners = packet.shape == ScreenShape::kTriangle ? 3 : 4;
   const std::span x(all_x.data(), corners);
   const std::span y(all_y.data(), corners);
-  const double margin = 1 + grid_->reach;
   const Span2 tiles = tiles_under(samples_under(x, y, *grid_));
-  const double fixed_step = 1.0 * grid_->tile_step * grid_->one();
+  std::optional<Outline> outline;
+  if (tiles.max_x - tiles.min_x >= kMostColumnsForWholeBox && tiles.max_y > tiles.min_y) outline.emplace(x, y);
+  const float margin = Outline::kSlack + grid_->reach;
+  const float fixed_step = grid_->tile_step * grid_->one();
+  const auto column_of = [&, per_step = 1 / fixed_step](float fixed) {
+    return static_cast<int>(std::min<float>(std::max<float>(fixed * per_step, tiles.min_x), tiles.max_x));
+  };
   for (int row = tiles.min_y; row <= tiles.max_y; ++row) {
     int first = tiles.min_x;
     int last = tiles.max_x;
-    if (last - first >= kMostColumnsForWholeBox && tiles.max_y > tiles.min_y) {
-      const auto [least, most] = extent_between(x, y, row * fixed_step - margin, (row + 1) * fixed_step);
-      first = static_cast<int>(std::clamp<double>((least - margin) / fixed_step, first, last));
-      last = static_cast<int>(std::clamp<double>((most + margin) / fixed_step, first, last));
+    if (outline) {
+      const auto [least, most] = outline->extent_between(row * fixed_step - margin, (row + 1) * fixed_step);
+      first = column_of(least - margin);
+      last = column_of(most + margin);
     }
     for (int column = first; column <= last; ++column) {
       const auto tile = static_cast<uint32_t>(row * grid_->tiles_across + column);

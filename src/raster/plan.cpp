@@ -188,7 +188,7 @@ void DrawOrder::plan(std::span<const Draw> draws, const ViewPlan& view, const Wo
       }
       keys_[i] = plan_draw(draws[i], static_cast<uint32_t>(i), view, plans_[i]);
       cluster_counts_[i] = draws[i].mesh->clusters().size();
-      if (keys_[i] == kOutOfView || plans_[i].fixed_depth) continue;
+      if (keys_[i] == kOutOfView || plans_[i].fixed_depth || plans_[i].depth_offset_pixels != 0) continue;
       std::atomic<bool>& has_kind = plans_[i].stroke_radius > 0 ? has_strokes_ : has_faces_;
       if (!has_kind) has_kind = true;
     }

@@ -111,7 +111,7 @@ class DrawOrder {
   bool has_strokes_and_faces() const { return has_strokes_ && has_faces_; }
 
  private:
-  std::atomic<bool> has_strokes_ = false, has_faces_ = false;  // among the world's draws in view
+  std::atomic<bool> has_strokes_ = false, has_faces_ = false;  // in view, and not moved apart already
   std::vector<DrawPlan> plans_;
   std::vector<uint32_t> cluster_counts_;     // apart from the plans, which another thread may hold in its cache
   std::vector<uint64_t> keys_, spare_keys_;  // rank << 32 | index, for the draws that may be in view

@@ -43,7 +43,7 @@ struct Tile {
   /// For each block, a depth that none of its samples is beyond, even by its error.
   /// Row by row, with room for a 4x4 window that starts in the last block.
   std::array<float, kTileBlocks + 4 * kBlocksAcross> hierarchical_z;
-  bool has_hierarchical_z;  // whether any is nearer than kNoDepth
+  bool has_hierarchical_z;  // until then it is not even cleared
 
   size_t setup_count;
   size_t fragment_count;

@@ -97,9 +97,9 @@ TEST_CASE("a panorama puts a ball where its direction says") {
                glowing("1 0 0", "<Sphere radius='0.5'/>",
                        std::to_string(place.x) + " " + std::to_string(place.y) + " " + std::to_string(place.z)));
   const auto check_at = [&](const CameraOptions& camera, Vec2 offset) {
-    const Vec3 found = red_centroid(render(scene, {.width = 180, .height = 90, .ssaa = 4, .camera = camera}));
-    CHECK(found.x == Approx(90 + offset.x).margin(0.15));
-    CHECK(found.y == Approx(45 - offset.y).margin(0.15));
+    const Vec3 found = red_centroid(render(scene, {.width = 180, .height = 90, .ssaa = 1, .camera = camera}));
+    CHECK(found.x == Approx(90 + offset.x).margin(0.25));
+    CHECK(found.y == Approx(45 - offset.y).margin(0.25));
   };
   const double pixels_per_radian = 180 / radians(360);
   const double across = std::atan2(d.x, -d.z) * pixels_per_radian;

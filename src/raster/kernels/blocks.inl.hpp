@@ -4,6 +4,29 @@
 // A small triangle fits a window of 4x4 blocks, and then the vector holds the same block of 16 triangles. For a large
 // or a long one it holds the tile's 16 rows of blocks, and finds where each edge crosses them.
 
+/// [block's column][lane] is a sample's x in the tile; with `kDown`, [block's row][lane] is its y.
+template <class T, bool kDown>
+constexpr auto kSampleCoordinates = [] {
+  std::array<Lanes<T>, kBlocksAcross> table{};
+  for (int block = 0; block < kBlocksAcross; ++block) {
+    for (int lane = 0; lane < kBlockSamples; ++lane) {
+      const int coordinate = block * kBlockSide + (kDown ? lane / kBlockSide : lane % kBlockSide);
+      table[block][lane] = static_cast<T>(coordinate);
+    }
+  }
+  return table;
+}();
+
+/// Of a block's samples, from lane `first` on.
+template <class T>
+HWY_INLINE auto sample_x(size_t block, size_t first) {
+  return load(&kSampleCoordinates<T, false>[block % kBlocksAcross][kLanes >= kBlockSide ? 0 : first]);
+}
+template <class T>
+HWY_INLINE auto sample_y(size_t block, size_t first) {
+  return load(&kSampleCoordinates<T, true>[block / kBlocksAcross][first]);
+}
+
 /// The blocks that each triangle's box touches, inclusive.
 struct BlockBoxes {
   Lanes<int32_t> min_x, min_y, max_x, max_y;
@@ -109,10 +132,11 @@ HWY_INLINE void drop_uncovered_blocks(const Edges& edges, BlockBoxes& blocks) {
   }
 }
 
-/// Turns an edge's value at the start of a row of blocks into the first or the last block that it lets in.
+/// Turns an edge's value at the start of a row of blocks into the first block that it lets in, or the one after the
+/// last. Both are yet to be rounded to the nearest.
 struct Crossings {
   Lanes<int32_t> first_row;  // that value in row 0
-  Lanes<float> blocks_per_unit, to_first, to_last;
+  Lanes<float> blocks_per_unit, to_first, to_end;
 };
 
 HWY_INLINE void find_crossings(const Planes<int32_t>& edge, Crossings& crossings) {
@@ -125,51 +149,67 @@ HWY_INLINE void find_crossings(const Planes<int32_t>& edge, Crossings& crossings
     const Floats a = to_float(load(&edge.a[i]));
     const auto falls = a < splat(0.F);
     store(splat(-1.F / kBlockSide) / hn::IfThenElse(falls, a, at_least(a, 0x1p-10F)), &crossings.blocks_per_unit[i]);
-    store(hn::IfThenElse(falls, splat(-kNoBound), splat(-0.75F - kMargin)), &crossings.to_first[i]);
-    store(hn::IfThenElse(falls, splat(kMargin), splat(kNoBound)), &crossings.to_last[i]);
+    store(hn::IfThenElse(falls, splat(-kNoBound), splat(-0.25F - kMargin)), &crossings.to_first[i]);
+    store(hn::IfThenElse(falls, splat(0.5F + kMargin), splat(kNoBound)), &crossings.to_end[i]);
   }
 }
 
-/// For each row, a bit for each block that a large triangle may cover.
-HWY_INLINE void find_rows(const Edges& edges, const std::array<Crossings, 4>& crossings, const BlockBoxes& boxes,
-                          size_t lane, Lanes<uint32_t>& rows) {
+/// For each row, a bit for each block that a large triangle may cover. Returns a bit for each row that has any.
+HWY_INLINE uint32_t find_rows(const Edges& edges, const std::array<Crossings, 4>& crossings, const BlockBoxes& boxes,
+                              size_t lane, Lanes<uint32_t>& rows) {
   static_assert(kBlocksAcross == kPacketLanes);
+  uint32_t used = 0;
 #pragma GCC unroll 2
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
     Floats first = to_float(splat(boxes.min_x[lane]));
-    Floats last = to_float(splat(boxes.max_x[lane]));
-    for (size_t k = 0; k < edges.count; ++k) {
+    Floats end = to_float(splat(boxes.max_x[lane])) + splat(1.F);
+    const auto narrow = [&](size_t k) HWY_ATTR {
       const Ints value =
           splat(edges.planes[k].b[lane]) * hn::ShiftLeft<2>(lane_numbers(i)) + splat(crossings[k].first_row[lane]);
       const Floats crossing = to_float(value) * splat(crossings[k].blocks_per_unit[lane]);
       first = hn::Max(first, crossing + splat(crossings[k].to_first[lane]));
-      last = hn::Min(last, crossing + splat(crossings[k].to_last[lane]));
-    }
-    const Words before = as_words(splat(kBlocksAcross) - to_int(at_least(splat(1.F * kBlocksAcross) - first, 0)));
-    const Words through = as_words(to_int(at_least(last + splat(1.F), 0)));
-    store(hn::AndNot((splat(1U) << before) - splat(1U), (splat(1U) << through) - splat(1U)), &rows[i]);
+      end = hn::Min(end, crossing + splat(crossings[k].to_end[lane]));
+    };
+    narrow(0);
+    narrow(1);
+    narrow(2);
+    if (edges.count == 4) narrow(3);
+    const Words from_first = splat(~0U) << rounded(at_most(first, kBlocksAcross));
+    const Words blocks = hn::AndNot(splat(~0U) << rounded(at_least(end, 0)), from_first);
+    store(blocks, &rows[i]);
+    used |= bits_of(as_ints(blocks) > splat(0)) << i;
   }
+  return used & ((2U << boxes.max_y[lane]) - (1U << boxes.min_y[lane]));
 }
 
-/// Clears the blocks of a large triangle's rows where hierarchical Z hides it.
-HWY_INLINE void drop_hidden_rows(const Setup& setup, const BlockBoxes& boxes, size_t lane, const Tile& tile,
-                                 Lanes<uint32_t>& rows) {
-  const DepthPlanes& depth = setup.depth;
-  const float a = depth.plane.a[lane];
-  const float b = depth.plane.b[lane];
-  const float reach = tile.view->grid.msaa > 1 ? 0.5F * (std::abs(a) + std::abs(b)) : 0;
-  const Ints first_y = highest(splat(0), as_ints(splat(b)));
-  for (int row = boxes.min_y[lane]; row <= boxes.max_y[lane]; ++row) {
-    const Floats y = to_float(splat(row * kBlockSide) + first_y);
+/// Clears the blocks of the `used` rows where hierarchical Z hides a large triangle, and returns the rows that are
+/// left.
+HWY_INLINE uint32_t drop_hidden_rows(const DepthPlanes& depth, size_t lane, const Tile& tile, uint32_t used,
+                                     Lanes<uint32_t>& rows) {
+  const Floats a = splat(depth.plane.a[lane]);
+  const Floats b = splat(depth.plane.b[lane]);
+  const Floats lead = splat(depth.error[lane]) * splat(kErrorsInLead);
+  const Floats nearest = splat(depth.nearest[lane]) + lead;
+  // From a block's first sample to its nearest multisample.
+  const Floats reach = splat((kBlockSide - 1) / 2.F + (tile.view->grid.msaa > 1 ? 0.5F : 0));
+  const Floats rise = (a + b) * splat((kBlockSide - 1) / 2.F) + (hn::Abs(a) + hn::Abs(b)) * reach;
+  const Floats first_block = splat(depth.plane.c[lane]) + rise + lead;
+  uint32_t left = 0;
+  for (; used != 0; used &= used - 1) {
+    const size_t row = std::countr_zero(used);
+    const Floats rise_to_row = b * splat(kSampleCoordinates<float, true>[row][0]);
     uint32_t shown = 0;
 #pragma GCC unroll 2
     for (size_t i = 0; i < kPacketLanes; i += kLanes) {
-      const Floats x = to_float(highest(hn::ShiftLeft<2>(lane_numbers(i)), as_ints(splat(a))));
-      const Floats nearest = at_most(evaluate(depth.plane, lane, x, y) + splat(reach), depth.nearest[lane]);
-      shown |= bits_of(nearest + splat(depth.error[lane]) >= load(&tile.hierarchical_z[row * kBlocksAcross + i])) << i;
+      const Floats in_first_row = first_block + a * to_float(hn::ShiftLeft<2>(lane_numbers(i)));
+      shown |=
+          bits_of(hn::Min(in_first_row + rise_to_row, nearest) >= load(&tile.hierarchical_z[row * kBlocksAcross + i]))
+          << i;
     }
     rows[row] &= shown;
+    left |= static_cast<uint32_t>(rows[row] != 0) << row;
   }
+  return left;
 }
 
 /// Something for each block that a packet's triangles may show in.
@@ -198,9 +238,10 @@ HWY_INLINE size_t list_blocks(const Edges& edges, const Setup& setup, const Bloc
       continue;
     }
     Lanes<uint32_t> rows;
-    find_rows(edges, crossings, boxes, lane, rows);
-    if (may_be_hidden) drop_hidden_rows(setup, boxes, lane, tile, rows);
-    for (int row = boxes.min_y[lane], last = boxes.max_y[lane]; row <= last; ++row) {
+    uint32_t used = find_rows(edges, crossings, boxes, lane, rows);
+    if (may_be_hidden) used = drop_hidden_rows(setup.depth, lane, tile, used, rows);
+    for (; used != 0; used &= used - 1) {
+      const uint32_t row = std::countr_zero(used);
       count += list_places(rows[row], lane * kTileBlocks + row * kBlocksAcross, &list[count]);
     }
   }
@@ -213,7 +254,8 @@ HWY_NOINLINE size_t find_blocks(const Packet& packet, const Tile& tile, Edges& e
   BlockBoxes boxes;
   find_block_boxes(packet, tile, boxes);
   // There is no telling how far a stroke may be lifted.
-  const bool may_be_hidden = tile.has_hierarchical_z && packet.plan->stroke_radius == 0;
+  const bool may_be_hidden =
+      tile.has_hierarchical_z && (packet.plan->stroke_radius == 0 || tile.depth_test != DepthTest::kWithStrokes);
   if (boxes.small != 0 && may_be_hidden) {
     boxes.all_tiny ? drop_hidden_blocks<2>(packet, tile, boxes) : drop_hidden_blocks<4>(packet, tile, boxes);
   }

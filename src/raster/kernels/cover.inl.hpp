@@ -1,30 +1,7 @@
 // Fine rasterization: which samples of a 4x4 block a triangle covers. Giesen, "Optimizing the basic rasterizer" (2013),
 // says why edge functions suit such blocks where scanlines do not.
 
-/// [block's column][lane] is a sample's x in the tile; with `kDown`, [block's row][lane] is its y.
-template <class T, bool kDown>
-constexpr auto kSampleCoordinates = [] {
-  std::array<Lanes<T>, kBlocksAcross> table{};
-  for (int block = 0; block < kBlocksAcross; ++block) {
-    for (int lane = 0; lane < kBlockSamples; ++lane) {
-      const int coordinate = block * kBlockSide + (kDown ? lane / kBlockSide : lane % kBlockSide);
-      table[block][lane] = static_cast<T>(coordinate);
-    }
-  }
-  return table;
-}();
-
-/// Of a block's samples, from lane `first` on.
-template <class T>
-HWY_INLINE auto sample_x(size_t block, size_t first) {
-  return load(&kSampleCoordinates<T, false>[block % kBlocksAcross][kLanes >= kBlockSide ? 0 : first]);
-}
-template <class T>
-HWY_INLINE auto sample_y(size_t block, size_t first) {
-  return load(&kSampleCoordinates<T, true>[block / kBlocksAcross][first]);
-}
-
-/// The same in fixed point, for one of their multisamples.
+/// In fixed point, one multisample of a block's samples from lane `first` on.
 HWY_INLINE FixedPoints fixed_places(size_t block, size_t first, stages::SampleOffset offset, const SampleGrid& grid) {
   return {hn::ShiftLeftSame(sample_x<int32_t>(block, first), grid.fraction_bits) + splat(offset.x * (grid.one() >> 4)),
           hn::ShiftLeftSame(sample_y<int32_t>(block, first), grid.fraction_bits) + splat(offset.y * (grid.one() >> 4))};

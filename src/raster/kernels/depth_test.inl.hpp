@@ -9,6 +9,10 @@ constexpr float kSnapError = 0x1p-8F;
 /// What the arithmetic does to a depth: four roundings of a float.
 constexpr float kDepthRounding = 0x1p-22F;
 
+/// Hierarchical Z gives a triangle this many of its errors: its own, the other's where there are no stamps to tell it,
+/// and one for a bound's arithmetic.
+constexpr float kErrorsInLead = 3;
+
 /// Bounds `depth_error` by the corners alone. A sliver's slope is mostly noise, and hierarchical Z is asked before
 /// there is a slope at all.
 HWY_INLINE Floats most_depth_error(const DrawPlan& plan, Floats nearest, Floats farthest) {

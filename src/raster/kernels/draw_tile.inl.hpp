@@ -34,10 +34,7 @@ inline void clear(bool keeps_depth, Tile& tile) {
   const Color c = tile.view->view.background;
   fill(tile.color, pack_color({c.r * c.a, c.g * c.a, c.b * c.a, c.a}), tile);
   if (tile.depth_test >= DepthTest::kInOrder || keeps_depth) clear_depth(tile);
-  if (tile.depth_test >= DepthTest::kAnyOrder) {
-    fill(tile.stamps, INT32_MIN, tile);
-    tile.hierarchical_z.fill(kNoDepth);
-  }
+  if (tile.depth_test >= DepthTest::kAnyOrder) fill(tile.stamps, INT32_MIN, tile);
   if (tile.depth_test == DepthTest::kWithStrokes) fill(tile.spreads, 0.F, tile);
   tile.has_hierarchical_z = false;
   tile.scissor = {0, 0, tile.samples.width - 1, tile.samples.height - 1};

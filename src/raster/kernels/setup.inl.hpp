@@ -99,11 +99,11 @@ HWY_INLINE DepthRanges corner_depths(const Packet& packet, size_t i) {
   return {hn::Max(hn::Max(d0, d1), d2), hn::Min(hn::Min(d0, d1), d2)};
 }
 
-/// A depth that no part of each triangle is nearer than, even by its error.
+/// A depth that no part of each triangle is nearer than, even by its error and that of another like it.
 HWY_INLINE Floats nearest_depths(const Packet& packet, size_t i) {
   if (packet.plan->fixed_depth) return splat(*packet.plan->fixed_depth);
   const auto [nearest, farthest] = corner_depths(packet, i);
-  return nearest + most_depth_error(*packet.plan, nearest, farthest);
+  return nearest + most_depth_error(*packet.plan, nearest, farthest) * splat(2.F);
 }
 
 HWY_INLINE void set_up_depth(const Packet& packet, const std::array<PlaneLanes, 3>& screen_barycentrics,

@@ -81,16 +81,18 @@ HWY_INLINE void drop_hidden(const Setup& setup, Candidates& candidates, Tile& ti
   candidates.drop_empty();
 }
 
-/// Appends the packet's fragments to the tile's. Only opaque ones write their depths.
+/// Appends the packet's fragments to the tile's, and returns how many more the depth test hid. Only opaque ones write
+/// their depths.
 ///
 /// Each step is a loop of its own: one that stored at places that depend on its results would wait at every turn.
-inline void add_fragments(const Packet& packet, Tile& tile) {
+inline size_t add_fragments(const Packet& packet, Tile& tile) {
   assert(tile.setup_count < Tile::kMostSetups && tile.fragment_count < Tile::kMostFragments);
   Setup& setup = tile.setups[tile.setup_count];
   Candidates candidates;
   candidates.multisamples = tile.view->grid.msaa > 1 ? &tile.multisamples[tile.fragment_count] : nullptr;
   cover(packet, tile, setup, candidates);
-  if (candidates.count == 0) return;
+  const size_t covered = candidates.count;
+  if (covered == 0) return 0;
   const bool is_opaque = !packet.plan->transparent;
   switch (tile.depth_test) {
     case DepthTest::kNone: break;
@@ -115,11 +117,13 @@ inline void add_fragments(const Packet& packet, Tile& tile) {
   }
   tile.setup_count += candidates.count != 0 ? 1 : 0;
   tile.fragment_count += candidates.count;
+  return covered - candidates.count;
 }
 
 /// For the blocks that these fragments lie in.
 inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& tile) {
-  assert(tile.depth_test != DepthTest::kInOrder);
+  if (!std::exchange(tile.has_hierarchical_z, true)) tile.hierarchical_z.fill(kNoDepth);
+  const bool has_stamps = tile.depth_test != DepthTest::kInOrder;
   std::array<bool, kTileBlocks> listed{};
   std::array<uint16_t, kTileBlocks + 1> blocks;
   size_t count = 0;
@@ -132,12 +136,12 @@ inline void update_hierarchical_z(std::span<const Fragment> fragments, Tile& til
     Floats farthest = hn::Inf(kFloats);
     for (size_t slot = block * msaa; slot < (block + 1) * msaa; ++slot) {
       for (size_t i = 0; i < kBlockSamples; i += kLanes) {
-        farthest = hn::Min(farthest, load(&tile.depth[slot][i]) - error_in(load(&tile.stamps[slot][i])));
+        const Floats error = has_stamps ? error_in(load(&tile.stamps[slot][i])) : splat(0.F);
+        farthest = hn::Min(farthest, load(&tile.depth[slot][i]) - error);
       }
     }
     tile.hierarchical_z[block] = hn::GetLane(hn::MinOfLanes(kFloats, farthest));
   }
-  tile.has_hierarchical_z = true;
 }
 
 /// Reads the first `count` items of a bin as packets. Points are gathered into full ones.
@@ -193,22 +197,27 @@ class PacketReader {
   Packet points_;
 };
 
+constexpr size_t kHiddenWorthAnUpdate = 128;  // fragments
+
 /// Replaces the tile's fragments by those of the next packets: all of them, or as many as the lists hold, or
 /// those before some plain points.
 inline void find_fragments(PacketReader& reader, size_t most_fragments, Tile& tile) {
   tile.setup_count = tile.fragment_count = 0;
-  size_t draw_start = 0;  // in the fragments
+  size_t up_to_date = 0;  // how many of the fragments hierarchical Z knows of
+  size_t hidden = 0;      // since then
   while (!reader.is_done() && tile.setup_count < Tile::kMostSetups && tile.fragment_count < most_fragments) {
     if (reader.next_plan()->plain_points) return;
     const Packet& packet = reader.read(tile.view->grid);
-    add_fragments(packet, tile);
-    if (reader.next_plan() == packet.plan || tile.fragment_count == draw_start) continue;
+    hidden += add_fragments(packet, tile);
+    // Few draws hide much of themselves, so within one, hierarchical Z waits for signs that it would pay.
+    const bool draw_ends = reader.next_plan() != packet.plan;
+    if (tile.fragment_count == up_to_date || (!draw_ends && hidden < kHiddenWorthAnUpdate)) continue;
     prefetch(packet.plan);
     prefetch(packet.plan->material);
-    // A draw seldom hides much of itself, so hierarchical Z is brought up to date only for the next one.
     if (!packet.plan->transparent && reader.next_plan() != nullptr) {
-      update_hierarchical_z(std::span(tile.fragments).subspan(draw_start, tile.fragment_count - draw_start), tile);
+      update_hierarchical_z(std::span(tile.fragments).subspan(up_to_date, tile.fragment_count - up_to_date), tile);
     }
-    draw_start = tile.fragment_count;
+    up_to_date = tile.fragment_count;
+    hidden = 0;
   }
 }

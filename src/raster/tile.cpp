@@ -32,6 +32,9 @@ float nearest_of_pixel(const Tile& tile, int pixel_x, int pixel_y) {
 
 void place_tile(const ViewPlan& view, size_t index, Tile& tile) {
   tile.view = &view;
+  if (view.grid.msaa > 1 && !tile.multisamples) {
+    tile.multisamples = std::make_unique_for_overwrite<Multisamples[]>(tile.fragments.size());
+  }
   const Rect area = tile.samples = view.grid.tile(index);
   const auto to_viewer = [&](double across, double down) {
     const Vec3 sample{area.x - 0.5 + across * area.width, area.y - 0.5 + down * area.height, 1};

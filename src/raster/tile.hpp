@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 
 #include "raster/a_buffer.hpp"
 #include "raster/batch.hpp"
@@ -50,14 +51,14 @@ struct Tile {
   uint64_t shaded_count;
   Batch batch;
   ABuffer a_buffer;
+  std::unique_ptr<Multisamples[]> multisamples;  // for each fragment, once there is multisampling
 
-  // These are used from the start, and only as far as the picture needs.
+  // Each is used from its start, and only as far as the picture needs, so most of their pages are never touched.
   TileBuffer<float> depth;
   std::array<Fragment, kMostFragments + kMostFragmentsOfPacket + kPacketLanes> fragments;
   TileBuffer<uint32_t> color;  // packed, premultiplied
   std::array<Setup, kMostSetups> setups;
   TileBuffer<int32_t> stamps;
-  std::array<Multisamples, kMostFragments + kMostFragmentsOfPacket> multisamples;  // of each fragment
   TileBuffer<float> spreads;
 };
 

@@ -91,6 +91,66 @@ TEST_CASE("coverage, depth and resolve match a brute-force rasterizer exactly") 
   }
 }
 
+TEST_CASE("slivers that hide each other within one draw leave the nearest at each sample") {
+  Dice dice(5);
+  std::vector<Triangle> slivers(500);
+  for (Triangle& sliver : slivers) {
+    const auto on_lattice = [](Float3 p) { return Float3{std::round(p[0] * 16) / 16, std::round(p[1] * 16) / 16, p[2]}; };
+    const Float3 tip = on_lattice(dice.in_box({-20, -20, -90}, {100, 90, 90}));
+    const Float3 foot = on_lattice(dice.in_box({-20, -20, -90}, {100, 90, 90}));
+    sliver = {tip, foot, on_lattice(dice.in_box({foot[0] - 9, foot[1] - 9, foot[2]}, {foot[0] + 9, foot[1] + 9, foot[2]}))};
+  }
+  Mesh mesh = soup(std::vector<Float3>(3 * slivers.size()));
+  for (size_t i = 0; i < mesh.positions.size(); ++i) mesh.positions[i] = slivers[i / 3][i % 3];
+  const Drawn drawn = draw({flat_draw(mesh, {1, 1, 1})}, pixel_view(80, 70), 80, 70);
+  int wrong = 0;
+  for (int pixel = 0; pixel < 80 * 70; ++pixel) {
+    const int x = pixel % 80;
+    const int y = pixel / 80;
+    double nearest = Box3::kInfinity;
+    for (size_t i = 0; i < slivers.size(); ++i) {
+      if (!covers(slivers[i], 1, x, y)) continue;
+      const Vec3 a = mesh.object_position(3 * i);
+      const Vec3 normal = cross(mesh.object_position(3 * i + 1) - a, mesh.object_position(3 * i + 2) - a);
+      nearest = std::min(nearest, dot(normal, Vec3{x + 0.5, y + 0.5, 0} - a) / normal.z - a.z);
+    }
+    wrong += drawn.eye_depth[pixel] == nearest || std::abs(drawn.eye_depth[pixel] - nearest) < 0.1 ? 0 : 1;
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("points in no order cover their squares, whether they are splatted or shaded") {
+  constexpr int kSide = 100;
+  const int size = GENERATE(1, 3);
+  const bool is_splatted = GENERATE(false, true);
+  Dice dice(size);
+  Mesh mesh = soup(std::vector<Float3>(9000), geometry::Primitive::kPoint);
+  Image expected(kSide, kSide, 3);
+  std::vector<float> nearest(size_t{kSide} * kSide, -100);
+  for (size_t i = 0; i < mesh.positions.size(); ++i) {
+    const int x = dice.below(kSide + 4) - 2;
+    const int y = dice.below(kSide + 4) - 2;
+    const auto z = static_cast<float>(dice.below(20));  // so that many tie
+    mesh.positions[i] = {static_cast<float>(x) + 0.3F, static_cast<float>(y) + 0.7F, z};
+    mesh.colors.values.push_back({static_cast<float>(grey_of(i)) / 255, 0, 0, 1});
+    for (int row = std::max(y - size / 2, 0); row <= std::min(y + size / 2, kSide - 1); ++row) {
+      for (int column = std::max(x - size / 2, 0); column <= std::min(x + size / 2, kSide - 1); ++column) {
+        if (z < nearest[row * kSide + column]) continue;
+        nearest[row * kSide + column] = z;
+        *expected.at(column, row) = grey_of(i);
+      }
+    }
+  }
+  raster::Draw points = flat_draw(mesh, {});
+  points.stroke.size = static_cast<float>(size);
+  // Fog too thin to see.
+  if (!is_splatted) points.environment = std::make_shared<raster::Environment>(raster::Environment{.fog = {{{0, 0, 0}, 1e9}}});
+  for (const std::string& simd : simd_targets()) {
+    CAPTURE(size, is_splatted, simd);
+    CHECK((draw({points}, pixel_view(kSide, kSide), kSide, kSide, {1, simd}).image == expected));
+  }
+}
+
 TEST_CASE("edges that span the widest picture are still exact") {
   constexpr int kWidth = 16384;
   const Triangle sliver{{{-3000, 0.25F, 0}, {19000, 2.75F, 0}, {-3000, 3.5F, 0}}};

@@ -93,6 +93,33 @@ TEST_CASE("diffuse and specular light follow the standard's equation at every sa
   CHECK(worst < 0.6);
 }
 
+TEST_CASE("a highlight fades out to the last level, from a directional light and from a point") {
+  constexpr int kSide = 320;
+  const float shininess = GENERATE(0.07F, 0.08F, 0.3F);
+  const bool is_point = GENERATE(false, true);
+  Mesh mesh = screen_quad();
+  mesh.normals.values = {{-0.96F, 0, 0.28F}, {0.96F, 0, 0.28F}, {0.96F, 0, 0.28F}, {-0.96F, 0, 0.28F}};
+  raster::Draw quad = dressed_draw(
+      mesh, {.lighting = raster::Lighting::kPhong, .color = {0, 0, 0}, .specular = {1, 0, 0}, .shininess = shininess});
+  const raster::Light light{.kind = is_point ? raster::Light::Kind::kPoint : raster::Light::Kind::kDirectional,
+                            .position = {0.5, 1, 2},
+                            .direction = {0.2, 0.1, -1},
+                            .attenuation = {1, 0.02F, 0}};
+  quad.environment = std::make_shared<raster::Environment>(raster::Environment{.lights = {light}});
+  const Drawn drawn = draw({quad}, wide_view(), kSide, kSide);
+  double worst = 0;
+  for (int y = 0; y < kSide; ++y) {
+    for (int x = 0; x < kSide; ++x) {
+      const Vec3 place{(2 * x + 1.0) / kSide - 1, 1 - (2 * y + 1.0) / kSide, -1};
+      const Vec3 to_light = is_point ? light.position - place : -light.direction;
+      const double cosine = dot(normalized({0.96 * place.x, 0, 0.28}), normalized(normalized(to_light) - normalized(place)));
+      const double expected = std::pow(std::max(cosine, 0.0), 128 * shininess) / (is_point ? 1 + 0.02 * length(to_light) : 1);
+      worst = std::max(worst, std::abs(drawn.rgb(x, y)[0] - 255 * expected));
+    }
+  }
+  CHECK(worst < 0.6);
+}
+
 TEST_CASE("Phong, Gouraud and flat shading light the sample, the corners and the face") {
   Mesh mesh = screen_quad();
   mesh.normals.values = {{-0.8F, 0, 0.6F}, {0.8F, 0, 0.6F}, {0.8F, 0, 0.6F}, {-0.8F, 0, 0.6F}};

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "geometry/mesh.hpp"
 #include "raster/fragment.hpp"
 
 namespace x3drender::raster {
@@ -15,7 +16,8 @@ template <class T>
 class Scratch {
  public:
   T* with_room_for(size_t count) {
-    if (values_.size() < count + 2 * kPacketLanes) values_.resize(count + 2 * kPacketLanes);
+    constexpr size_t kSpare = sizeof(T) <= 16 ? 2 * kPacketLanes : 1;
+    if (values_.size() < count + kSpare) values_.resize(count + kSpare);
     return values_.data();
   }
   T& operator[](size_t i) { return values_[i]; }
@@ -43,8 +45,21 @@ struct Layer {
   Lanes<float> depth, error;
   Lanes<float> spread;   // see `Setup`
   Lanes<int32_t> order;  // twice its number in the file's order, plus 1 where its alpha is 1
-  Lanes<uint32_t> color;
+  std::array<Lanes<float>, 3> color;
   Lanes<float> alpha;
+};
+
+/// A material under its light: see kernels/plain_glass.
+struct PlainGlass {
+  geometry::Float3 unlit, diffuse, specular;
+  float alpha;
+  geometry::Float3 series;  // of the highlight's 16th root
+};
+
+/// How one fragment of plain glass is lit, over all of its block.
+struct GlassTerms {
+  Lanes<float> length, diffuse, specular;
+  const PlainGlass* glass;
 };
 
 struct ABuffer {
@@ -78,6 +93,10 @@ struct ABuffer {
   Scratch<float> alphas;
   bool has_uniform_alphas = true;  // all the fragments do
 
+  // In their place for plain glass: for each 16 triangles.
+  Scratch<PlainGlass> glasses;
+  Scratch<std::array<Planes<float>, 3>> normals;
+
   /// The fragments' numbers by block, then by far side, then in the file's order.
   Scratch<int32_t> sorted;
   std::array<uint32_t, kTileBlocks + 2> block_starts{};
@@ -85,6 +104,7 @@ struct ABuffer {
   // Working memory.
   std::vector<uint64_t> long_keys, spare_keys;
   Scratch<Layer> layers;
+  Scratch<GlassTerms> glass_terms;
 };
 
 }  // namespace x3drender::raster

@@ -66,6 +66,7 @@ namespace x3drender::raster::HWY_NAMESPACE {
 #include "raster/kernels/opaque.inl.hpp"
 #include "raster/kernels/sort_fragments.inl.hpp"
 #include "raster/kernels/blend.inl.hpp"
+#include "raster/kernels/plain_glass.inl.hpp"
 #include "raster/kernels/transparent.inl.hpp"
 #include "raster/kernels/resolve.inl.hpp"
 #include "raster/kernels/draw_tile.inl.hpp"

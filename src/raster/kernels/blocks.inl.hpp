@@ -73,6 +73,7 @@ HWY_INLINE Words without_block(Words windows, int x, int y, Ints sign) {
 template <int kSide>
 HWY_INLINE void drop_hidden_blocks(const Packet& packet, const Tile& tile, BlockBoxes& blocks) {
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(blocks.small, i)) continue;
     Lanes<uint32_t> first;
     store(as_words(hn::ShiftLeft<4>(load(&blocks.min_y[i])) + load(&blocks.min_x[i])), first.data());
     const Floats nearest = nearest_depths(packet, i);
@@ -107,6 +108,7 @@ template <int kSide>
 HWY_INLINE void drop_uncovered_blocks(const Edges& edges, BlockBoxes& blocks) {
   // A parallelogram's edge 0 is left out: it is an end of a line, where the box does nearly as well.
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(blocks.small, i)) continue;
     std::array<Words, 3> row_start, per_x, per_y;
 #pragma GCC unroll 3
     for (size_t k = 0; k < 3; ++k) {
@@ -139,10 +141,11 @@ struct Crossings {
   Lanes<float> blocks_per_unit, to_first, to_end;
 };
 
-HWY_INLINE void find_crossings(const Planes<int32_t>& edge, Crossings& crossings) {
+HWY_INLINE void find_crossings(const Planes<int32_t>& edge, uint32_t lanes, Crossings& crossings) {
   constexpr float kMargin = 0.01F;  // blocks; far more than the floats can lose
   constexpr float kNoBound = 1e30F;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(lanes, i)) continue;
     const Ints b = load(&edge.b[i]);
     store(b * highest(splat(0), b) + load(&edge.c[i]), &crossings.first_row[i]);
     // A level edge lets in all of a row or none of it, as one that is nearly level would.
@@ -227,7 +230,8 @@ constexpr auto kBlocksOfBits = [] {
 HWY_INLINE size_t list_blocks(const Edges& edges, const Setup& setup, const BlockBoxes& boxes, bool may_be_hidden,
                               const Tile& tile, BlockList& list) {
   std::array<Crossings, 4> crossings;
-  for (size_t k = 0; boxes.large != 0 && k < edges.count; ++k) find_crossings(edges.planes[k], crossings[k]);
+  for (size_t k = 0; boxes.large != 0 && k < edges.count; ++k)
+    find_crossings(edges.planes[k], boxes.large, crossings[k]);
   size_t count = 0;
   for (uint32_t lanes = boxes.small | boxes.large; lanes != 0; lanes &= lanes - 1) {
     const uint32_t lane = std::countr_zero(lanes);

@@ -37,13 +37,22 @@ HWY_INLINE Floats highlight_variable(Floats n_h, Floats squared_lengths) {
   return (squared_most - squared_n_h) / (squared_most + squared_n_h);
 }
 
+constexpr float kLeastShininessOfSeries = 5.F / 64;
+
+/// Of a series that may have run wild where the power is next to nothing.
+HWY_INLINE Floats sixteenth_power(Floats series) {
+  const Floats root = at_most(at_least(series, 0.1F), 1);
+  const Floats fourth = (root * root) * (root * root);
+  return (fourth * fourth) * (fourth * fourth);
+}
+
 /// Replaces each z in `specular_term` by (N . H) to the power of 128 times the shininess.
 ///
 /// That is c^e = exp(-2 e atanh z), with e half the exponent. Its 16th root is near 1 wherever the power counts, so
 /// three terms of that root's series give the power to 2e-4. Broad highlights need the general way.
 HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
   const float exponent = 64 * shininess;
-  if (exponent < 5) {
+  if (shininess < kLeastShininessOfSeries) {
     return update(batch.specular_term, batch.count, [&](Floats z, size_t) HWY_ATTR {
       return power_of(saturate((splat(1.F) - z) / (splat(1.F) + z)), splat(exponent));
     });
@@ -51,10 +60,8 @@ HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
   const float m = exponent / 8;
   const std::array<float, 4> series{1, -m, m * m / 2, -m / 3 - m * m * m / 6};
   update(batch.specular_term, batch.count, [series](Floats z, size_t) HWY_ATTR {
-    const Floats sum = (splat(series[0]) + splat(series[1]) * z) + z * z * (splat(series[2]) + splat(series[3]) * z);
-    const Floats root = at_most(at_least(sum, 0.1F), 1);
-    const Floats fourth = (root * root) * (root * root);
-    return (fourth * fourth) * (fourth * fourth);
+    return sixteenth_power((splat(series[0]) + splat(series[1]) * z) +
+                           z * z * (splat(series[2]) + splat(series[3]) * z));
   });
 }
 

@@ -75,20 +75,11 @@ HWY_NOINLINE void gather(const Setup& setup, const CornerValues<std::array<float
   }
 }
 
-HWY_INLINE Floats3 load3(const CornerLanes& corners, size_t k, size_t i) {
-  return {load(&corners[k][0][i]), load(&corners[k][1][i]), load(&corners[k][2][i])};
-}
-
-HWY_INLINE void store3(const Floats3& value, CornerLanes& corners, size_t k, size_t i) {
-  store(value.x, &corners[k][0][i]);
-  store(value.y, &corners[k][1][i]);
-  store(value.z, &corners[k][2][i]);
-}
-
 /// Makes planes of the batch's corners. They are measured from corner 0, so that equal corners give that very value.
 HWY_NOINLINE void set_up_planes(const Setup& setup, size_t components, const Batch& batch, AttributePlanes& planes) {
   planes.setup = &setup;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(setup.lanes, i)) continue;
     const PlaneLanes first = load(setup.barycentrics[0], i);
     const PlaneLanes second = load(setup.barycentrics[1], i);
     for (size_t c = 0; c < components; ++c) {
@@ -159,38 +150,43 @@ inline void fetch_normals(const Setup& setup, Tile& tile) {
   gather(setup, is_flat ? CornerValues(mesh, mesh.positions, mesh.indices) : CornerValues(mesh, mesh.normals), corners);
   const auto& m = setup.plan->shading_normal_from_local;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(setup.lanes, i)) continue;
     const Floats side = hn::IfThenElse(mask_of(setup.back_faces, i), splat(-1.F), splat(1.F));
     const auto to_shading = [&](const Floats3& local) HWY_ATTR {
       return Floats3{dot(splat(m[0]), local), dot(splat(m[1]), local), dot(splat(m[2]), local)} * side;
     };
     if (is_flat) {
       const auto edge = [&](size_t k)
-                            HWY_ATTR { return rescaled_direction(load3(corners, k, i) - load3(corners, 0, i)); };
+                            HWY_ATTR { return rescaled_direction(load3(corners[k], i) - load3(corners[0], i)); };
       const Floats3 normal = rescaled_direction(to_shading(cross(edge(1), edge(2))));
-      for (size_t k = 0; k < 3; ++k) store3(normal, corners, k, i);
+      for (size_t k = 0; k < 3; ++k) store3(normal, corners[k], i);
     } else {
-      for (size_t k = 0; k < 3; ++k) store3(to_shading(load3(corners, k, i)), corners, k, i);
+      for (size_t k = 0; k < 3; ++k) store3(to_shading(load3(corners[k], i)), corners[k], i);
     }
   }
 }
 
-/// They are not of unit length, so they need not be divided by the weight.
+/// Normals are normalised later, so these planes give them whole, and need not be divided by the weight.
+HWY_NOINLINE void set_up_normals(const Setup& setup, Tile& tile) {
+  AttributePlanes& planes = tile.batch.normal_planes;
+  fetch_normals(setup, tile);
+  set_up_planes(setup, 3, tile.batch, planes);
+  for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(setup.lanes, i)) continue;
+    const PlaneLanes weight = load(setup.weight, i);
+    for (size_t c = 0; c < 3; ++c) {
+      store(load(planes.change[c], i) + weight * load(&planes.base[c][i]), planes.change[c], i);
+    }
+  }
+}
+
 HWY_NOINLINE void find_normals(Tile& tile) {
   Batch& batch = tile.batch;
   AttributePlanes& planes = batch.normal_planes;
   const Output3 normals(batch.normal);
   for (size_t r = 0, runs = batch.run_count; r < runs; ++r) {
     const TriangleRun run(tile, r);
-    if (planes.setup != &run.setup) {
-      fetch_normals(run.setup, tile);
-      set_up_planes(run.setup, 3, batch, planes);
-      for (size_t i = 0; i < kPacketLanes; i += kLanes) {
-        const PlaneLanes weight = load(run.setup.weight, i);
-        for (size_t c = 0; c < 3; ++c) {
-          store(load(planes.change[c], i) + weight * load(&planes.base[c][i]), planes.change[c], i);
-        }
-      }
-    }
+    if (planes.setup != &run.setup) set_up_normals(run.setup, tile);
     const std::array own{run.own(planes.change[0]), run.own(planes.change[1]), run.own(planes.change[2])};
     for (size_t i = run.begin; i < run.end; i += kLanes) {
       normals.put(i, {evaluate(own[0], batch, i), evaluate(own[1], batch, i), evaluate(own[2], batch, i)});
@@ -210,7 +206,7 @@ inline void fetch_positions(const Setup& setup, Tile& tile) {
   gather(setup, CornerValues(mesh, mesh.positions, mesh.indices), corners);
   for (size_t k = 0; k < 3; ++k) {
     for (size_t i = 0; i < kPacketLanes; i += kLanes) {
-      store3(apply_rows(setup.plan->shading_from_local, load3(corners, k, i)), corners, k, i);
+      store3(apply_rows(setup.plan->shading_from_local, load3(corners[k], i)), corners[k], i);
     }
   }
 }
@@ -219,18 +215,32 @@ inline void find_positions(Tile& tile) {
   interpolate<3>(tile, fetch_positions, tile.batch.position_planes, tile.batch.position.data());
 }
 
-/// The view vector depends only on where a sample is on the screen. Fills `to_viewer` and its length.
+/// The view vector depends only on where a sample is on the screen.
+class ViewVectors {
+ public:
+  HWY_INLINE explicit ViewVectors(const Tile& tile) {
+    const Matrix4& m = tile.view->to_viewer_from_sample;
+    per_x_ = splat(to_floats(m.column(0).xyz()));
+    per_y_ = splat(to_floats(m.column(1).xyz()));
+    at_origin_ = splat(to_floats(transform_direction(m, {1.0 * tile.samples.x, 1.0 * tile.samples.y, 1})));
+  }
+
+  /// Not of unit length.
+  HWY_INLINE Floats3 at(Floats x, Floats y) const { return per_x_ * x + (per_y_ * y + at_origin_); }
+
+ private:
+  Floats3 per_x_, per_y_, at_origin_;
+};
+
+/// Fills `to_viewer` and its length.
 HWY_NOINLINE void need_view_vectors(Tile& tile) {
   Batch& batch = tile.batch;
   if (std::exchange(batch.has_view_vectors, true)) return;
-  const Matrix4& m = tile.view->to_viewer_from_sample;
-  const Floats3 per_x = splat(to_floats(m.column(0).xyz()));
-  const Floats3 per_y = splat(to_floats(m.column(1).xyz()));
-  const Floats3 at_origin = splat(to_floats(transform_direction(m, {1.0 * tile.samples.x, 1.0 * tile.samples.y, 1})));
+  const ViewVectors view_vectors(tile);
   const Output3 to_viewer(batch.to_viewer);
   float* lengths = batch.to_viewer_length.write();
   for (size_t i = 0, count = batch.count; i < count; i += kLanes) {
-    const Floats3 v = per_x * load(batch.x, i) + (per_y * load(batch.y, i) + at_origin);
+    const Floats3 v = view_vectors.at(load(batch.x, i), load(batch.y, i));
     to_viewer.put(i, v);
     store(hn::Sqrt(dot(v, v)), lengths + i);
   }

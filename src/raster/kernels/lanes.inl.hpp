@@ -23,6 +23,9 @@ HWY_INLINE Words lane_bits(size_t first) {
   return load(&kBits[first]);
 }
 
+/// Whether any bit is set for the vector that starts at lane `first`.
+constexpr bool has_lanes(uint32_t bits, size_t first) { return (bits >> first & ((1U << kLanes) - 1)) != 0; }
+
 /// A bit for each of the first `count` lanes, of 16.
 constexpr uint32_t first_lanes(size_t count) { return (1U << std::min(count, kPacketLanes)) - 1; }
 
@@ -42,10 +45,6 @@ HWY_INLINE auto mask_of(uint32_t bits, size_t first) {
   } else {
     return hn::MaskFromVec(as_floats(load(&kWordsOfBits[bits >> (first & 8) & 255][first % 8])));
   }
-}
-
-HWY_INLINE Floats keep_lanes(uint32_t bits, size_t first, Floats values) {
-  return hn::IfThenElseZero(mask_of(bits, first), values);
 }
 
 /// For each byte, where its set bits are.

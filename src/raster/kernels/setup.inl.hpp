@@ -182,6 +182,7 @@ HWY_NOINLINE void set_up(const Packet& packet, const Tile& tile, Edges& edges, S
   edges.count = packet.shape == ScreenShape::kTriangle ? 3 : 4;
   uint32_t clockwise = 0;
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
+    if (!has_lanes(setup.lanes, i)) continue;
     const ScreenTriangles t = corners_in_tile(packet, tile, i);
     const std::array<FixedPoints, 3> corners{{{t.x[0], t.y[0]}, {t.x[1], t.y[1]}, {t.x[2], t.y[2]}}};
     const Floats area = doubled_area(t);

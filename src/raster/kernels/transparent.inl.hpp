@@ -62,7 +62,7 @@ HWY_NOINLINE void write_cut_outs(Tile& tile) {
 
 /// Fills the A-buffer with the fragments within the scissor, and returns 1. But if `may_give_up` and they look set to
 /// be too many, it returns how many parts they need instead. That is mostly known before any is shaded.
-inline size_t keep_fragments(std::span<const BinItem* const> bin, bool may_give_up, Tile& tile) {
+inline size_t keep_fragments(std::span<const BinItem* const> bin, bool may_give_up, bool is_plain_glass, Tile& tile) {
   ABuffer& buffer = tile.a_buffer;
   buffer.clear();
   for (PacketReader reader(bin, bin.size()); !reader.is_done();) {
@@ -72,7 +72,7 @@ inline size_t keep_fragments(std::span<const BinItem* const> bin, bool may_give_
     if (may_give_up && !reader.is_done() && expected > kMostKeptFragments) return expected / kMostKeptFragments + 1;
     if (tile.fragment_count == 0) continue;
     keep_depths(tile);
-    for_each_batch(tile, keep_batch);
+    is_plain_glass ? keep_plain_glass(tile) : for_each_batch(tile, keep_batch);
     buffer.triangle_count += tile.setup_count * kPacketLanes;
     buffer.fragment_count += tile.fragment_count;
   }
@@ -87,19 +87,32 @@ inline Span2 samples_of_blocks(int first, int count, const Tile& tile) {
           std::min((last / kBlocksAcross + 1) * kBlockSide, tile.samples.height) - 1};
 }
 
+/// `to_light` is given for plain glass.
+inline void blend_fragments(const std::optional<Float3>& to_light, Tile& tile) {
+  if (tile.a_buffer.fragment_count == 0) return;
+  sort_fragments(tile.a_buffer);
+  for (size_t row = 0; row < kBlocksAcross; ++row) {
+    if (to_light) {
+      blend_row<false>(row, PlainGlassColors(row, *to_light, tile), tile);
+    } else if (tile.view->grid.msaa == 1) {
+      blend_row<false>(row, KeptColors(tile.a_buffer), tile);
+    } else {
+      blend_row<true>(row, KeptColors(tile.a_buffer), tile);
+    }
+  }
+}
+
 inline void draw_transparent(std::span<const BinItem* const> bin, bool keeps_depth, Tile& tile) {
+  const std::optional<Float3> to_light = to_light_of_plain_glass(bin, *tile.view);
   int count = kTileBlocks;  // a power of two that divides `first`
   for (int first = 0; first < kTileBlocks;) {
     tile.scissor = samples_of_blocks(first, count, tile);
-    if (const size_t parts = keep_fragments(bin, count > 1, tile); parts > 1) {
+    if (const size_t parts = keep_fragments(bin, count > 1, to_light.has_value(), tile); parts > 1) {
       count = static_cast<int>(std::max<size_t>(count / std::bit_ceil(parts), 1));
       continue;
     }
-    if (tile.a_buffer.fragment_count != 0) {
-      sort_fragments(tile.a_buffer);
-      blend_fragments(tile);
-    }
-    if (keeps_depth) write_cut_outs(tile);
+    blend_fragments(to_light, tile);
+    if (keeps_depth && !to_light) write_cut_outs(tile);
     first += count;
     if (first % (2 * count) == 0 && tile.a_buffer.fragment_count < kMostKeptFragments / 4) count *= 2;
   }

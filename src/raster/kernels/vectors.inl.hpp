@@ -137,6 +137,18 @@ HWY_INLINE Floats3 load3(const Channels<kCount>& channels, size_t i) {
   return {load(channels[0], i), load(channels[1], i), load(channels[2], i)};
 }
 
+template <size_t kCount>
+HWY_INLINE Floats3 load3(const std::array<Lanes<float>, kCount>& lanes, size_t i) {
+  return {load(&lanes[0][i]), load(&lanes[1][i]), load(&lanes[2][i])};
+}
+
+template <size_t kCount>
+HWY_INLINE void store3(const Floats3& value, std::array<Lanes<float>, kCount>& lanes, size_t i) {
+  store(value.x, &lanes[0][i]);
+  store(value.y, &lanes[1][i]);
+  store(value.z, &lanes[2][i]);
+}
+
 /// The first three of some channels, open for writing.
 class Output3 {
  public:

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <vector>
 
 namespace x3drender {
@@ -27,5 +28,16 @@ void allocate_large(std::vector<T>& values, size_t size) {
   prefer_huge_pages(values.data(), size * sizeof(T));
   values.resize(size);
 }
+
+/// The opposite: a base for a large object that is mostly left untouched. It gets small pages of its own, even if the
+/// heap is in huge ones.
+struct SparselyUsed {
+  static void* operator new(size_t bytes) {
+    void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED) throw std::bad_alloc();
+    return block;
+  }
+  static void operator delete(void* block, size_t bytes) { munmap(block, bytes); }
+};
 
 }  // namespace x3drender

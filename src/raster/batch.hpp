@@ -66,7 +66,6 @@ struct TexelLookups {
 
 struct Batch {
   const DrawPlan* plan = nullptr;
-  size_t end_triangle = 0;  // of the draw, among the tile's setups
   size_t count = 0;
   size_t run_count = 0;
   std::array<Run, kBatchRoom> runs{};
@@ -113,7 +112,6 @@ struct Batch {
 
   /// For when the tile's setups have been replaced.
   void forget_setups() {
-    plan = nullptr;
     normal_planes.setup = position_planes.setup = color_planes.setup = nullptr;
     texture_planes.setup = fog_planes.setup = barycentric_planes.setup = nullptr;
   }

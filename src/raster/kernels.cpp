@@ -63,6 +63,7 @@ namespace x3drender::raster::HWY_NAMESPACE {
 #include "raster/kernels/shade.inl.hpp"
 #include "raster/kernels/batches.inl.hpp"
 #include "raster/kernels/splat_points.inl.hpp"
+#include "raster/kernels/flat_color.inl.hpp"
 #include "raster/kernels/opaque.inl.hpp"
 #include "raster/kernels/sort_fragments.inl.hpp"
 #include "raster/kernels/blend.inl.hpp"

@@ -89,6 +89,28 @@ void place(DrawPlan& plan, const Matrix4& world_from_local, const ViewPlan& view
   }
 }
 
+const Light* only_light(const DrawPlan& plan, const ViewPlan& view) {
+  const Environment& environment = *plan.environment;
+  if (!plan.lit || view.view.shading != Shading::kPhong || !plan.material->is_even() || plan.material->normal_map ||
+      environment.outer || environment.lights.size() != (view.headlight ? 0 : 1)) {
+    return nullptr;
+  }
+  const Light& light = view.headlight ? *view.headlight : environment.lights[0];
+  return light.kind == Light::Kind::kDirectional ? &light : nullptr;
+}
+
+void choose_short_cuts(DrawPlan& plan, const ViewPlan& view) {
+  const Material& material = *plan.material;
+  const bool ends_with_lighting = !material.hatch && !(plan.environment->fog && plan.space == Space::kWorld);
+  plan.only_light = ends_with_lighting ? only_light(plan, view) : nullptr;
+  const bool is_bare = ends_with_lighting && !plan.transparent && material.layers.empty();
+  plan.plain_points =
+      is_bare && !plan.lit && plan.primitive == geometry::Primitive::kPoint && plan.space == Space::kWorld;
+  plan.flat_color =
+      is_bare && (plan.mesh->colors.empty() || !material.vertex_colors) &&
+      (!plan.lit || (plan.only_light != nullptr && !material.is_shiny() && plan.draw->mesh->is_faceted()));
+}
+
 void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const ViewPlan& view) {
   const Draw& draw = *plan.draw;
   plan.clusters = draw.mesh->clusters();
@@ -101,9 +123,7 @@ void prepare_shading(DrawPlan& plan, const Matrix4& world_from_local, const View
   plan.transparent = is_transparent(draw);
   plan.lit = draw.material->lighting != Lighting::kUnlit &&
              (plan.mesh->primitive == geometry::Primitive::kTriangle || !plan.mesh->normals.empty());
-  plan.plain_points = plan.primitive == geometry::Primitive::kPoint && plan.space == Space::kWorld && !plan.lit &&
-                      !plan.transparent && plan.material->layers.empty() && !plan.material->hatch &&
-                      !plan.environment->fog;
+  choose_short_cuts(plan, view);
   plan.mirrored = (linear_determinant(world_from_local) < 0) != (linear_determinant(view.view.eye_from_world) < 0);
   const Matrix4 normals = normal_matrix(world_from_local);
   for (int r = 0; r < 3; ++r) {

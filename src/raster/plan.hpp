@@ -59,6 +59,8 @@ struct DrawPlan {
   std::span<const Cluster> clusters;
   const Material* material = nullptr;
   const Environment* environment = nullptr;
+  /// The commonest lighting has shorter ways: one directional light on an even material, and nothing after it.
+  const Light* only_light = nullptr;
   geometry::Primitive primitive = geometry::Primitive::kTriangle;
   Space space = Space::kWorld;
   Faces faces = Faces::kFront;
@@ -72,6 +74,8 @@ struct DrawPlan {
   bool perspective = false;
   bool transparent = false;
   bool lit = false;
+  /// Opaque and of one colour over each primitive: unlit, or facets with no highlight under `only_light`.
+  bool flat_color = false;
   /// Opaque points whose colours are known from the start. They carry them, since a tile would find a large cloud's
   /// scattered all over memory.
   bool plain_points = false;

@@ -1,6 +1,7 @@
 #include "raster/prepared_mesh.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 namespace x3drender::raster {
 namespace {
@@ -97,18 +98,31 @@ std::vector<Cluster> cluster_strokes(const Mesh& mesh, size_t begin, size_t end)
   return clusters;
 }
 
+bool has_one_normal_each(const Mesh& mesh, size_t begin, size_t end) {
+  const size_t corners = mesh.corners_per_primitive();
+  for (size_t first = begin * corners; first < end * corners && !mesh.normals.empty(); first += corners) {
+    for (size_t k = 1; k < corners; ++k) {
+      if (mesh.at_corner(mesh.normals, first + k) != mesh.at_corner(mesh.normals, first)) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 PreparedMesh::PreparedMesh(geometry::Mesh mesh, const Workers& workers)
     : mesh_(std::move(mesh)), primitive_count_(mesh_.primitive_count()) {
   storage_.resize((primitive_count_ + kPrimitivesPerStretch - 1) / kPrimitivesPerStretch);
   std::vector<std::vector<Cluster>> stretches(storage_.size());
+  std::atomic<bool> faceted = true;
   workers.for_ranges(primitive_count_, kPrimitivesPerStretch, [&](size_t begin, size_t end) {
     const size_t stretch = begin / kPrimitivesPerStretch;
     stretches[stretch] = mesh_.primitive == geometry::Primitive::kTriangle
                              ? cluster_triangles(mesh_, begin, end, storage_[stretch])
                              : cluster_strokes(mesh_, begin, end);
+    if (faceted && !has_one_normal_each(mesh_, begin, end)) faceted = false;
   });
+  faceted_ = faceted;
   for (const auto& stretch : stretches) clusters_.insert(clusters_.end(), stretch.begin(), stretch.end());
   for (const Cluster& cluster : clusters_) local_bounds_.extend(cluster.local_bounds);
 

@@ -41,6 +41,8 @@ class PreparedMesh {
   const Box3& local_bounds() const { return local_bounds_; }
   /// Whether any of its colours has alpha below 1 that counts.
   bool has_translucent_colors() const { return translucent_colors_; }
+  /// Whether each primitive has one normal all over.
+  bool is_faceted() const { return faceted_; }
 
   /// What the clusters of one stretch of the mesh point into.
   struct Storage {
@@ -55,6 +57,7 @@ class PreparedMesh {
   std::vector<Storage> storage_;
   Box3 local_bounds_;
   bool translucent_colors_ = false;
+  bool faceted_ = true;
 };
 
 }  // namespace x3drender::raster

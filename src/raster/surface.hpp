@@ -121,6 +121,9 @@ struct Material {
   TextureMap emissive_map, specular_map, ambient_map, shininess_map, metallic_roughness_map, occlusion_map;
   TextureMap normal_map;
 
+  bool is_shiny() const { return lighting == Lighting::kPhysical || specular != Float3{0, 0, 0}; }
+  /// Whether it is a Phong material of which only the main colour can change from sample to sample.
+  bool is_even() const { return lighting == Lighting::kPhong && !has_lighting_maps(); }
   bool has_lighting_maps() const {
     return emissive_map || specular_map || ambient_map || shininess_map || metallic_roughness_map || occlusion_map;
   }

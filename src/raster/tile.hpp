@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "core/huge_pages.hpp"
 #include "raster/a_buffer.hpp"
 #include "raster/batch.hpp"
 #include "raster/fragment.hpp"
@@ -24,7 +25,7 @@ enum class DepthTest {
 template <class T>
 using TileBuffer = std::array<Lanes<T>, size_t{kTileBlocks} * kMostMultisamples>;
 
-struct Tile {
+struct Tile : SparselyUsed {
   // When either is used up, what has been gathered is shaded and gathering starts again.
   static constexpr size_t kMostSetups = 512;
   static constexpr size_t kMostFragments = 32768;

@@ -112,7 +112,7 @@ TEST_CASE("slivers that hide each other within one draw leave the nearest at eac
       if (!covers(slivers[i], 1, x, y)) continue;
       const Vec3 a = mesh.object_position(3 * i);
       const Vec3 normal = cross(mesh.object_position(3 * i + 1) - a, mesh.object_position(3 * i + 2) - a);
-      nearest = std::min(nearest, dot(normal, Vec3{x + 0.5, y + 0.5, 0} - a) / normal.z - a.z);
+      nearest = std::min(nearest, dot(normal, Vec3{x + 0.5, y + 0.5, 0} - a) / normal.z);
     }
     wrong += drawn.eye_depth[pixel] == nearest || std::abs(drawn.eye_depth[pixel] - nearest) < 0.1 ? 0 : 1;
   }

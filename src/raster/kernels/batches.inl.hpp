@@ -1,26 +1,17 @@
 // From a tile's fragments to batches of samples.
 
-/// Fills the batch from the tile's fragments of one draw, from `first` on, and returns where it stopped.
-HWY_NOINLINE size_t fill_batch(size_t first, Tile& tile) {
+/// Fills the batch from the tile's fragments between `first` and `end`, and returns where it stopped.
+HWY_NOINLINE size_t fill_batch(size_t first, size_t end, Tile& tile) {
   Batch& batch = tile.batch;
-  const size_t first_setup = tile.fragments[first].triangle / kPacketLanes;
-  const DrawPlan* plan = tile.setups[first_setup].plan;
-  if (plan != batch.plan || tile.fragments[first].triangle >= batch.end_triangle) {
-    size_t end = first_setup;
-    while (end < tile.setup_count && tile.setups[end].plan == plan) ++end;
-    batch.end_triangle = end * kPacketLanes;
-  }
   size_t count = 0;
   size_t run_count = 0;
   uint32_t triangle = ~0U;
   size_t n = first;
-  for (const size_t end = tile.fragment_count, end_triangle = batch.end_triangle; n < end && count < kBatchSamples;
-       ++n) {
+  for (; n < end && count < kBatchSamples; ++n) {
     Fragment& fragment = tile.fragments[n];
     const uint32_t own_triangle = fragment.triangle;
     const uint32_t samples = fragment.samples;
     const uint32_t block = fragment.block;
-    if (own_triangle >= end_triangle) break;
     fragment.batch_offset = static_cast<uint16_t>(count);
     // Written whether or not it is kept: a branch here could not be predicted.
     batch.runs[run_count].triangle = static_cast<uint16_t>(own_triangle);
@@ -31,7 +22,6 @@ HWY_NOINLINE size_t fill_batch(size_t first, Tile& tile) {
     count += list_places(samples, block * kBlockSamples, &batch.samples[count]);
   }
   assert(count + kPacketLanes <= kBatchRoom && run_count <= count);
-  batch.plan = plan;
   batch.count = count;
   batch.run_count = run_count;
   batch.runs[run_count].begin = static_cast<uint16_t>(count);
@@ -66,13 +56,29 @@ HWY_NOINLINE void place_samples(size_t first, size_t end, Tile& tile) {
   repeat_last(y, batch);
 }
 
-/// Takes the tile's fragments in order, a batch at a time. `draw_batch` is told which fragments each is of.
-inline void for_each_batch(Tile& tile, void (*draw_batch)(size_t first, size_t end, Tile& tile)) {
+/// Takes the tile's fragments from `first` to `end` a batch at a time. `draw_batch` is told which fragments each is of.
+inline void for_each_batch(size_t first, size_t end, Tile& tile,
+                           void (*draw_batch)(size_t first, size_t end, Tile& tile)) {
+  while (first < end) {
+    const size_t next = fill_batch(first, end, tile);
+    if (tile.batch.count != 0) {
+      place_samples(first, next, tile);
+      draw_batch(first, next, tile);
+    }
+    first = next;
+  }
+}
+
+/// Calls `use(first, end)` for the fragments of each draw in turn, with the batch made ready for that draw.
+template <class Use>
+void for_each_draw(Tile& tile, const Use& use) {
   tile.batch.forget_setups();
-  for (size_t first = 0, end = 0; first < tile.fragment_count; first = end) {
-    end = fill_batch(first, tile);
-    if (tile.batch.count == 0) continue;
-    place_samples(first, end, tile);
-    draw_batch(first, end, tile);
+  const Fragment* fragments = tile.fragments.data();
+  for (size_t setup = 0, first = 0; setup < tile.setup_count;) {
+    tile.batch.plan = tile.setups[setup].plan;
+    while (setup < tile.setup_count && tile.setups[setup].plan == tile.batch.plan) ++setup;
+    const auto is_own = [&](const Fragment& fragment) { return fragment.triangle < setup * kPacketLanes; };
+    const size_t end = std::partition_point(fragments + first, fragments + tile.fragment_count, is_own) - fragments;
+    use(std::exchange(first, end), end);
   }
 }

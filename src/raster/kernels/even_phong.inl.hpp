@@ -1,15 +1,6 @@
 // Blinn-Phong lighting as X3D gives it (ISO/IEC 19775-1, clause 17), for the usual material, which has no map but its
 // main colour's. A light's work is split into short loops, which the processor overlaps better than one long one.
 
-inline bool is_shiny(const Material& material) {
-  return material.lighting == Lighting::kPhysical || material.specular != Float3{0, 0, 0};
-}
-
-/// Whether only its main colour can change from sample to sample.
-inline bool is_even(const Material& material) {
-  return material.lighting == Lighting::kPhong && !material.has_lighting_maps();
-}
-
 class Beam {
  public:
   explicit Beam(const Light& spot)
@@ -49,7 +40,7 @@ HWY_INLINE Floats sixteenth_power(Floats series) {
 /// Replaces each z in `specular_term` by (N . H) to the power of 128 times the shininess.
 ///
 /// That is c^e = exp(-2 e atanh z), with e half the exponent. Its 16th root is near 1 wherever the power counts, so
-/// three terms of that root's series give the power to 2e-4. Broad highlights need the general way.
+/// three terms of that root's series give the power to 3e-4. Broad highlights need the general way.
 HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
   const float exponent = 64 * shininess;
   if (shininess < kLeastShininessOfSeries) {
@@ -58,24 +49,28 @@ HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
     });
   }
   const float m = exponent / 8;
-  const std::array<float, 4> series{1, -m, m * m / 2, -m / 3 - m * m * m / 6};
+  // The last term also stands in for the next, at the z where that matters most.
+  const std::array<float, 4> series{1, -m, m * m / 2, -0.95F * m / 3 - 0.9625F * m * m * m / 6};
   update(batch.specular_term, batch.count, [series](Floats z, size_t) HWY_ATTR {
     return sixteenth_power((splat(series[0]) + splat(series[1]) * z) +
                            z * z * (splat(series[2]) + splat(series[3]) * z));
   });
 }
 
-/// A highlight is left out of a batch where it would add less than a tenth of a step of 255. This is minus the natural
-/// logarithm of that.
-constexpr float kFaintestHighlight = 7.85F;
+/// A highlight is left out of a batch where it would add less than a tenth of a step of 255. That is where
+/// -ln(N . H) is above this.
+inline float highlight_limit(const Light& light, const Material& material) {
+  constexpr float kFaintest = 7.85F;  // -ln(0.1 / 255)
+  const float brightness = light.intensity * std::ranges::max(light.color) * std::ranges::max(material.specular);
+  // ln b <= b - 1.
+  return (kFaintest + std::max(brightness - 1, 0.F)) / std::max(128 * material.shininess, kTiny);
+}
 
 /// Normals whose dot product with `axis` is below `least`, at unit length, get no highlight anywhere in the tile.
 struct HighlightCone {
   HighlightCone(const Light& light, const Float3& to_light, const Material& material, const Tile& tile) {
-    const float brightness = light.intensity * std::ranges::max(light.color) * std::ranges::max(material.specular);
-    // ln b <= b - 1, and the series is below e^-x.
-    const float x = (kFaintestHighlight + std::max(brightness - 1, 0.F)) / std::max(128 * material.shininess, 1.F);
-    const float cosine = std::max(1 - x * (1 - x / 2 * (1 - x / 3)), 0.F);
+    const float x = std::min(highlight_limit(light, material), 2.F);
+    const float cosine = 1 - x * (1 - x / 2 * (1 - x / 3));  // below e^-x
     for (size_t c = 0; c < 3; ++c) axis[c] = to_light[c] + tile.mean_to_viewer[c];
     const float length = std::sqrt(axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
     const bool is_narrow = cosine > 0 && tile.view->view.shading == Shading::kPhong;
@@ -86,8 +81,11 @@ struct HighlightCone {
   float least;
 };
 
-/// Fills `diffuse_term`, with the ambient light in it. Returns whether there is a highlight, in `specular_term`.
-HWY_NOINLINE bool find_directional_terms(const Light& light, const Material& material, Tile& tile) {
+/// Which of a batch's terms a light has filled. Those that it has not are too small to show.
+enum class Terms { kNone, kDiffuse, kBoth };
+
+/// Fills `diffuse_term`, with the ambient light in it, and `specular_term`.
+HWY_NOINLINE Terms find_directional_terms(const Light& light, const Material& material, Tile& tile) {
   Batch& batch = tile.batch;
   const size_t count = batch.count;
   const Float3 to_light = to_floats(-normalized(light.direction));
@@ -99,7 +97,7 @@ HWY_NOINLINE bool find_directional_terms(const Light& light, const Material& mat
     store(length_of(n), lengths + i);
     store(at_least(dot(n, l), 0), diffuse + i);
   }
-  const bool shiny = is_shiny(material);
+  const bool shiny = material.is_shiny();
   const HighlightCone cone(light, to_light, material, tile);
   const Floats intensity = splat(light.intensity);
   const Floats ambient = splat(light.ambient_intensity * material.ambient_intensity);
@@ -109,7 +107,7 @@ HWY_NOINLINE bool find_directional_terms(const Light& light, const Material& mat
     store(load(diffuse + i) / length * intensity + ambient, diffuse + i);
     if (shiny) most = hn::Max(dot(load3(batch.normal, i), splat(cone.axis)) - length * splat(cone.least), most);
   }
-  if (hn::AllTrue(kFloats, most < splat(0.F))) return false;
+  if (hn::AllTrue(kFloats, most < splat(0.F))) return Terms::kDiffuse;
 
   need_view_vectors(tile);
   float* specular = batch.specular_term.write();
@@ -119,30 +117,41 @@ HWY_NOINLINE bool find_directional_terms(const Light& light, const Material& mat
     store(highlight_variable(dot(load3(batch.normal, i), h), length * length * dot(h, h)), specular + i);
   }
   find_highlights(material.shininess, batch);
-  return true;
+  return Terms::kBoth;
 }
 
 /// The same for a point or a spot light. It also fills `strength`, which `specular_term` is yet to be multiplied by.
-HWY_NOINLINE bool find_placed_terms(const Light& light, const Material& material, const ViewPlan& view, Batch& batch) {
+HWY_NOINLINE Terms find_placed_terms(const Light& light, const Material& material, const ViewPlan& view, Batch& batch) {
   const size_t count = batch.count;
   const Floats3 place = splat(to_floats(light.position - view.world_eye));
-  const bool shiny = is_shiny(material);
+  const bool shiny = material.is_shiny();
   float* diffuse = batch.diffuse_term.write();
   float* specular = batch.specular_term.write();
   float* strengths = batch.strength.write();
   float* distances = batch.length.write();
+  Floats most_n_l = splat(0.F);
   for (size_t i = 0; i < count; i += kLanes) {
     const Floats3 offset = place - load3(batch.position, i);
-    store(hn::Sqrt(at_least(dot(offset, offset), kTiny)), distances + i);
-    store(dot(load3(batch.normal, i), offset), diffuse + i);
+    const Floats n_l = dot(load3(batch.normal, i), offset);
     if (shiny) store(dot(load3(batch.to_viewer, i), offset), specular + i);
+    store(length_of(offset), distances + i);
+    store(n_l, diffuse + i);
+    most_n_l = hn::Max(n_l, most_n_l);
   }
+  Floats least_z = splat(1.F);
   for (size_t i = 0; shiny && i < count; i += kLanes) {
     const Floats distance = load(distances + i);
     // H is the offset plus V times the distance.
     const Floats squared_h = (distance + distance) * hn::Max(distance + load(specular + i), distance * splat(5e-7F));
-    store(highlight_variable(load(diffuse + i) + load(batch.facing_viewer, i) * distance, squared_h), specular + i);
+    const Floats z = highlight_variable(load(diffuse + i) + load(batch.facing_viewer, i) * distance, squared_h);
+    store(z, specular + i);
+    least_z = hn::Min(z, least_z);
   }
+  // -ln(N . H) = atanh z, which is above z.
+  const bool has_highlight = shiny && !hn::AllTrue(kFloats, least_z > splat(highlight_limit(light, material)));
+  const bool has_ambient = light.ambient_intensity * material.ambient_intensity != 0;
+  if (!has_highlight && !has_ambient && hn::AllTrue(kFloats, most_n_l == splat(0.F))) return Terms::kNone;
+
   const Float3 attenuation = light.attenuation;
   const Floats radius = splat(static_cast<float>(std::min(light.radius, 1e38)));
   const Floats intensity = splat(light.intensity);
@@ -162,16 +171,20 @@ HWY_NOINLINE bool find_placed_terms(const Light& light, const Material& material
       store(load(strengths + i) * factor, strengths + i);
     }
   }
-  if (shiny) find_highlights(material.shininess, batch);
-  return shiny;
+  if (!has_highlight) return Terms::kDiffuse;
+  find_highlights(material.shininess, batch);
+  return Terms::kBoth;
 }
 
 /// lit = before + ambient + diffuse + specular. With no `before`, the light is added to the emissive colour.
-HWY_NOINLINE void add_even_light(const Light& light, const Material& material, const Channels<3>* before, Tile& tile) {
+/// Returns false, and leaves `lit` alone, if the light adds nothing.
+HWY_NOINLINE bool add_even_light(const Light& light, const Material& material, const Channels<3>* before, Tile& tile) {
   Batch& batch = tile.batch;
   const bool is_placed = light.kind != Light::Kind::kDirectional;
-  const bool shiny =
+  const Terms terms =
       is_placed ? find_placed_terms(light, material, *tile.view, batch) : find_directional_terms(light, material, tile);
+  if (terms == Terms::kNone) return false;
+  const bool shiny = terms == Terms::kBoth;
   const Floats3 tint = splat(light.color);
   const Floats3 highlight = tint * splat(material.specular) * splat(light.intensity);
   const Floats3 emissive = splat(material.emissive);
@@ -184,13 +197,14 @@ HWY_NOINLINE void add_even_light(const Light& light, const Material& material, c
     }
     lit.put(i, sum + (before != nullptr ? load3(*before, i) : emissive));
   }
+  return true;
 }
 
 /// `add_even_light` and the packing of its result in one pass, for a directional light that is the only one.
 HWY_NOINLINE void pack_lit_once(const Light& light, Tile& tile, const ColorPacker packer, uint32_t* packed) {
   const Batch& batch = tile.batch;
   const Material& material = *batch.plan->material;
-  const bool shiny = find_directional_terms(light, material, tile);
+  const bool shiny = find_directional_terms(light, material, tile) == Terms::kBoth;
   const Floats3 tint = splat(light.color) * splat(packer.full());
   const Floats3 highlight = tint * splat(material.specular) * splat(light.intensity);
   const Floats3 emissive = splat(material.emissive) * splat(packer.full());

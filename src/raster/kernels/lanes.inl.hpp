@@ -47,6 +47,11 @@ HWY_INLINE auto mask_of(uint32_t bits, size_t first) {
   }
 }
 
+/// Writes a vector to the lanes from `first` on whose bits are set.
+HWY_INLINE void write_masked(Words values, uint32_t bits, size_t first, Lanes<uint32_t>& to) {
+  store(hn::IfThenElse(hn::RebindMask(kWords, mask_of(bits, first)), values, load(&to[first])), &to[first]);
+}
+
 /// For each byte, where its set bits are.
 constexpr auto kPlacesOfBits = [] {
   std::array<std::array<uint16_t, 8>, 256> table{};

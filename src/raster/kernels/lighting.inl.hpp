@@ -147,7 +147,7 @@ inline void add_lights(Tile& tile) {
   Batch& batch = tile.batch;
   const DrawPlan& draw = *batch.plan;
   const Material& material = *draw.material;
-  const bool even_material = is_even(material);
+  const bool even_material = material.is_even();
   const Channels<3>* before = nullptr;
   bool has_parameters = false;
   bool has_unit_vectors = false;
@@ -158,14 +158,15 @@ inline void add_lights(Tile& tile) {
   const auto add = [&](const Light& light) HWY_ATTR {
     if ((!even_material || light.kind != Light::Kind::kDirectional) && !std::exchange(has_unit_vectors, true)) {
       normalize_normals(batch);
-      if (is_shiny(material)) normalize_view_vectors(tile);
-      if (is_shiny(material) && even_material) {
+      if (material.is_shiny()) normalize_view_vectors(tile);
+      if (material.is_shiny() && even_material) {
         update(batch.facing_viewer, batch.count,
                [&](Floats, size_t i) HWY_ATTR { return dot(load3(batch.normal, i), load3(batch.to_viewer, i)); });
       }
     }
     if (even_material) {
-      return add_even_light(light, material, std::exchange(before, &batch.lit), tile);
+      if (add_even_light(light, material, before, tile)) before = &batch.lit;
+      return;
     }
     need_parameters();
     find_light_vectors(light, *tile.view, batch);
@@ -173,7 +174,7 @@ inline void add_lights(Tile& tile) {
     if (material.lighting == Lighting::kPhysical) {
       add_physical_light(light, *before, batch);
     } else {
-      add_phong_light(light, is_shiny(material), *before, batch);
+      add_phong_light(light, material.is_shiny(), *before, batch);
     }
     before = &batch.lit;
   };
@@ -185,8 +186,7 @@ inline void add_lights(Tile& tile) {
     }
   }
   if (before == nullptr) {
-    need_parameters();
-    batch.lit = batch.emissive;
+    find_mapped_color(tile, material.emissive, material.emissive_map, batch.lit);
   }
   if (material.lighting != Lighting::kPhysical) return;
   for (Channel& channel : batch.lit) {

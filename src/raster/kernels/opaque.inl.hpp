@@ -14,11 +14,9 @@ HWY_INLINE void spread_colors(size_t first, size_t end, Tile& tile) {
     }
     for (size_t s = 0; s < msaa; ++s) {
       const uint32_t samples = kMultisampled ? tile.multisamples[n].masks[s] : fragment.samples;
-      uint32_t* block = tile.color[fragment.block * msaa + s].data();
 #pragma GCC unroll 2
       for (size_t i = 0; i < kBlockSamples; i += kLanes) {
-        store(hn::IfThenElse(hn::RebindMask(kWords, mask_of(samples, i)), colors[i / kLanes], load(block + i)),
-              block + i);
+        write_masked(colors[i / kLanes], samples, i, tile.color[fragment.block * msaa + s]);
       }
     }
   }
@@ -74,6 +72,9 @@ inline void draw_opaque(std::span<const BinItem* const> bin, size_t opaque_count
     find_fragments(reader, Tile::kMostFragments, tile);
     tile.view->grid.msaa > 1 ? drop_overdrawn_multisamples(tile)
                              : drop_overdrawn_samples(std::span(tile.fragments).first(tile.fragment_count));
-    for_each_batch(tile, draw_opaque_batch);
+    for_each_draw(tile, [&](size_t first, size_t end) HWY_ATTR {
+      tile.batch.plan->flat_color ? draw_flat_color(first, end, tile)
+                                  : for_each_batch(first, end, tile, draw_opaque_batch);
+    });
   }
 }

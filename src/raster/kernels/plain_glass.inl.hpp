@@ -3,22 +3,22 @@
 // block then share its halfway vectors, and no colour is packed, stored or spread out again.
 
 /// The light of a draw that is plain glass, else null.
-inline const Light* light_of_plain_glass(const DrawPlan& plan, const ViewPlan& view) {
+inline const Light* light_of_plain_glass(const DrawPlan& plan) {
   const Material& material = *plan.material;
   const bool is_plain = plan.primitive == geometry::Primitive::kTriangle && material.layers.empty() &&
                         (plan.mesh->colors.empty() || !material.vertex_colors) &&
                         material.alpha_mode != AlphaMode::kMask &&
-                        (!is_shiny(material) || material.shininess >= kLeastShininessOfSeries);
-  return is_plain ? only_light(plan, view) : nullptr;
+                        (!material.is_shiny() || material.shininess >= kLeastShininessOfSeries);
+  return is_plain ? plan.only_light : nullptr;
 }
 
 /// The way to the light, if all of a bin is plain glass that is lit from one direction.
 inline std::optional<Float3> to_light_of_plain_glass(std::span<const BinItem* const> bin, const ViewPlan& view) {
-  const Light* first = view.grid.msaa == 1 ? light_of_plain_glass(*bin[0]->plan, view) : nullptr;
+  const Light* first = view.grid.msaa == 1 ? light_of_plain_glass(*bin[0]->plan) : nullptr;
   if (first == nullptr) return std::nullopt;
   for (size_t n = 1; n < bin.size(); ++n) {
     if (bin[n]->plan == bin[n - 1]->plan) continue;
-    const Light* light = light_of_plain_glass(*bin[n]->plan, view);
+    const Light* light = light_of_plain_glass(*bin[n]->plan);
     if (light == nullptr || light->direction != first->direction) return std::nullopt;
   }
   return to_floats(-normalized(first->direction));
@@ -48,7 +48,7 @@ HWY_NOINLINE void keep_plain_glass(Tile& tile) {
   for (size_t n = 0; n < tile.setup_count; ++n) {
     const DrawPlan& plan = *tile.setups[n].plan;
     const bool is_new = n == 0 || tile.setups[n - 1].plan != &plan;
-    glasses[n] = is_new ? plain_glass_of(*plan.material, *only_light(plan, *tile.view)) : glasses[n - 1];
+    glasses[n] = is_new ? plain_glass_of(*plan.material, *plan.only_light) : glasses[n - 1];
     set_up_normals(tile.setups[n], tile);
     std::copy_n(tile.batch.normal_planes.change.begin(), 3, normals[n].begin());
   }

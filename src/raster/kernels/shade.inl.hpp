@@ -91,19 +91,6 @@ inline void find_fog_depths(Tile& tile) {
   }
 }
 
-/// The commonest lighting, which `pack_lit_once` has a shorter way with: one directional light on a Phong material
-/// without maps, and nothing after it. Returns that light, or null.
-inline const Light* only_light(const DrawPlan& plan, const ViewPlan& view) {
-  const Material& material = *plan.material;
-  const Environment& environment = *plan.environment;
-  if (!plan.lit || view.view.shading != Shading::kPhong || !is_even(material) || material.normal_map ||
-      material.hatch || environment.fog || environment.outer || environment.lights.size() != (view.headlight ? 0 : 1)) {
-    return nullptr;
-  }
-  const Light& light = view.headlight ? *view.headlight : environment.lights[0];
-  return light.kind == Light::Kind::kDirectional ? &light : nullptr;
-}
-
 /// Leaves the samples' colours in `packed`, with `bits` bits a channel, and their alpha in `color[3]`.
 inline void shade(Tile& tile, int bits, uint32_t* packed) {
   Batch& batch = tile.batch;
@@ -111,7 +98,7 @@ inline void shade(Tile& tile, int bits, uint32_t* packed) {
   tile.shaded_count += batch.count;
   batch.has_view_vectors = false;
   find_color(tile);
-  if (const Light* light = only_light(plan, *tile.view)) {
+  if (const Light* light = plan.only_light) {
     find_normals(tile);
     return pack_lit_once(*light, tile, ColorPacker(bits), packed);
   }

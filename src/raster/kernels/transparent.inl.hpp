@@ -72,7 +72,11 @@ inline size_t keep_fragments(std::span<const BinItem* const> bin, bool may_give_
     if (may_give_up && !reader.is_done() && expected > kMostKeptFragments) return expected / kMostKeptFragments + 1;
     if (tile.fragment_count == 0) continue;
     keep_depths(tile);
-    is_plain_glass ? keep_plain_glass(tile) : for_each_batch(tile, keep_batch);
+    if (is_plain_glass) {
+      keep_plain_glass(tile);
+    } else {
+      for_each_draw(tile, [&](size_t first, size_t end) HWY_ATTR { for_each_batch(first, end, tile, keep_batch); });
+    }
     buffer.triangle_count += tile.setup_count * kPacketLanes;
     buffer.fragment_count += tile.fragment_count;
   }

@@ -24,25 +24,6 @@ std::string percent_decoded(std::string_view text) {
   return result;
 }
 
-/// Takes both alphabets, and passes over white space and padding.
-std::string base64_decoded(std::string_view text) {
-  std::string bytes;
-  uint32_t bits = 0;
-  int bit_count = 0;
-  for (const char c : text) {
-    const int digit = c >= 'A' && c <= 'Z'   ? c - 'A'
-                      : c >= 'a' && c <= 'z' ? c - 'a' + 26
-                      : c >= '0' && c <= '9' ? c - '0' + 52
-                      : c == '+' || c == '-' ? 62
-                      : c == '/' || c == '_' ? 63
-                                             : -1;
-    if (digit < 0) continue;
-    bits = bits << 6 | digit;
-    if ((bit_count += 6) >= 8) bytes += static_cast<char>(bits >> (bit_count -= 8));
-  }
-  return bytes;
-}
-
 /// In lower case, or "" for a path. One letter is a Windows drive.
 std::string scheme_of(std::string_view url) {
   const size_t end = url.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-.");
@@ -196,6 +177,24 @@ class Reasons {
 };
 
 }  // namespace
+
+std::string base64_decoded(std::string_view text) {
+  std::string bytes;
+  uint32_t bits = 0;
+  int bit_count = 0;
+  for (const char c : text) {
+    const int digit = c >= 'A' && c <= 'Z'   ? c - 'A'
+                      : c >= 'a' && c <= 'z' ? c - 'a' + 26
+                      : c >= '0' && c <= '9' ? c - '0' + 52
+                      : c == '+' || c == '-' ? 62
+                      : c == '/' || c == '_' ? 63
+                                             : -1;
+    if (digit < 0) continue;
+    bits = bits << 6 | digit;
+    if ((bit_count += 6) >= 8) bytes += static_cast<char>(bits >> (bit_count -= 8));
+  }
+  return bytes;
+}
 
 std::optional<std::string> try_urls(std::span<const std::string> urls, const SourceLocation& where, FileReader& files,
                                     Warnings* guess_warnings, const std::function<void(const Resource&)>& use) {

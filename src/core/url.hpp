@@ -30,6 +30,9 @@ std::optional<std::string> try_urls(std::span<const std::string> urls, const Sou
 bool use_first_url(std::span<const std::string> urls, std::string_view owner, const SourceLocation& where,
                    FileReader& files, Warnings& warnings, const std::function<void(const Resource&)>& use);
 
+/// Takes both alphabets, and passes over white space and padding.
+std::string base64_decoded(std::string_view text);
+
 /// A URL that names from any file what `url` names from `naming_file`.
 std::string absolute_url(std::string_view url, const std::string& naming_file, const FileReader& files);
 

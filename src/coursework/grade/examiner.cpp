@@ -45,7 +45,7 @@ Examiner::Examiner(Task task) : task_(std::move(task)), scene_(load_scene(task_.
 }
 
 /// Points are left out: they change the totals, but no verdict.
-std::string Examiner::fingerprint(Release release) const {
+std::string Examiner::fingerprint(Release release, const ShownPicture* stand_in) const {
   constexpr std::string_view kRules = "third rules";  // changes whenever the same answer may get another mark
   Fingerprint whole;
   whole.add(fmt::format("{} {} {} {} {} {} {}", release == Release::kFirst ? "1.0.0" : version(), task_.time,
@@ -54,7 +54,9 @@ std::string Examiner::fingerprint(Release release) const {
   for (const FovMode fov : task_.accepted_fov) whole.add(name_of(fov));
   for (const std::string& label : task_.matrices) whole.add(label);
   for (const std::filesystem::path& file : scene_.files()) whole.add_file(file);
-  for (const AnswerKey::Reference& reference : keys_.front().references()) whole.add(reference.shown.base64_png);
+  for (const AnswerKey::Reference& reference : keys_.front().references()) {
+    whole.add((stand_in != nullptr ? *stand_in : reference.shown).base64_png);
+  }
   // The first release had no such settings, so none of its marks can match a task that has them.
   for (const Requirement requirement : task_.compare.require) whole.add(name_of(requirement));
   for (const double moment : release == Release::kFirst ? task_.times : moments_) whole.add(fmt::format("{}", moment));

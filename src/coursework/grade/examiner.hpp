@@ -34,8 +34,8 @@ class Examiner {
   bool needs_mipmaps() const { return needs_.mipmaps; }
   /// What there is to say about the scene and its picture.
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
-  /// Of all that a verdict depends on, apart from the submission.
-  std::string fingerprint(Release release) const;
+  /// Whether a mark that the first release saved was given for this task as it is now.
+  bool is_first_release_task_of(const Mark& mark) const;
 
   Mark judge_still(const Answer& answer, Mipmapping mipmapping) const;
   /// `answers` are for the first so many of the moments; only the last may be a failure.
@@ -44,6 +44,8 @@ class Examiner {
   void rest();
 
  private:
+  /// Of all that a verdict depends on, apart from the submission. `stand_in` takes the place of the references.
+  std::string fingerprint(Release release, const ShownPicture* stand_in = nullptr) const;
   /// Also gives the picture, if there is one.
   Mark judge(const AnswerKey& key, const Answer& answer, Mipmapping mipmapping, Image& actual) const;
   void name_animation_faults(std::span<const Image> pictures, Mark& mark) const;

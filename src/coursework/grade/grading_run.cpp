@@ -99,15 +99,14 @@ class GradingRun {
   }
 
   bool still_holds(const Mark& mark, const Examiner& examiner, size_t student) const {
-    const auto given_by = [&](Release release, const std::string& task_fingerprint) {
-      return mark.task_fingerprint == task_fingerprint &&
-             mark.submission_fingerprint == plan_.collector.fingerprint(plan_.submissions[student],
+    const auto has_same_submission = [&](Release release) {
+      return mark.submission_fingerprint == plan_.collector.fingerprint(plan_.submissions[student],
                                                                         students_[student].fingerprint, examiner.task(),
                                                                         release);
     };
     return !options_.force && !is_worth_retrying(mark.verdict) &&
-           (given_by(Release::kThis, examiner.heading().fingerprint) ||
-            (mark.earlier_rules && given_by(Release::kFirst, examiner.fingerprint(Release::kFirst))));
+           ((mark.task_fingerprint == examiner.heading().fingerprint && has_same_submission(Release::kThis)) ||
+            (mark.earlier_rules && has_same_submission(Release::kFirst) && examiner.is_first_release_task_of(mark)));
   }
 
   void mark_one(size_t task, size_t student) {

@@ -35,4 +35,19 @@ TEST_CASE("marks saved by the first release open whole, with the points that the
   CHECK_THAT(differences_after(resume), contains("/students/1/earned"));
 }
 
+TEST_CASE("a mark of the first release is given again if its scene has changed") {
+  const TempDir folder;
+  std::filesystem::copy(source_path("tests/coursework/grade/releases/1"), folder.path(),
+                        std::filesystem::copy_options::recursive);
+  std::string scene = read_file(folder / "shuttle.x3d");
+  folder.write("shuttle.x3d", scene.replace(scene.find("1 0.3 0.8"), 9, "0 0.9 0.1"));
+  const auto result = [&](int scene_number) {
+    return nlohmann::json::parse(read_file(folder / "marks/marks.json"))["students"][0]["results"][scene_number];
+  };
+  REQUIRE(result(1)["verdict"] == "pass");
+  REQUIRE(run({"grade", "assignment.json", "class/al", "-o", "marks"}, {folder.path()}).status == 0);
+  CHECK(result(0)["verdict"] == "pass");
+  CHECK(result(1)["verdict"] == "wrong-picture");
+}
+
 }  // namespace x3drender::test

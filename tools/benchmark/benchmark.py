@@ -16,8 +16,8 @@ from report import Request
 # A table that returns False has failed its check.
 TABLES: dict[str, Callable[[Request], bool | None]] = {
     "frames": frame_tables.frames, "floor": frame_tables.floor, "growth": frame_tables.growth,
-    "styles": frame_tables.styles, "start-up": process_tables.start_up, "processes": process_tables.processes,
-    "scaling": process_tables.scaling}
+    "costly": frame_tables.costly, "styles": frame_tables.styles, "start-up": process_tables.start_up,
+    "processes": process_tables.processes, "scaling": process_tables.scaling}
 
 
 def some_of(known: Collection[str]) -> Callable[[str], list[str]]:
@@ -44,7 +44,7 @@ def main() -> int:
                              "and processes too for files")
     parser.add_argument("--modes", type=some_of(frame_tables.MODES), default=[], metavar="MODE,...",
                         help="of 1 (one sample), ssaa (2x2, all shaded) and msaa (4x); default all, or ssaa for "
-                             "growth and styles")
+                             "the tables that race nothing")
     parser.add_argument("--size", type=size, default=(1920, 1080), metavar="WxH", help="of frames; default 1920x1080")
     options = parser.parse_intermixed_args()
     files = [name for name in options.names if name not in workloads.RACED]

@@ -95,6 +95,16 @@ def growth(request: Request) -> None:
     print_table(["a frame", "samples", "ms", "ratio"], rows())
 
 
+def costly(request: Request) -> None:
+    def rows() -> Iterator[Row]:
+        for workload in filter(request.wants, workloads.COSTLY):
+            for mode in request.modes or ["ssaa"]:
+                ms = measure("scenes", request, mode, workloads.saved(workloads.terrain), workloads.saved(workload))
+                yield [workload.__name__, MODES[mode], f"{ms['1']:.1f}", f"{ms['1'] / ms['0']:.1f}"]
+
+    print_table(["a frame", "samples", "ms", "times the terrain's"], rows())
+
+
 def styles(request: Request) -> None:
     def rows() -> Iterator[Row]:
         for scene in request.scenes([workloads.terrain, workloads.crowd, workloads.lattice]):

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import x3d_text
-from x3d_text import Copy, Point, Surface, Text, colored_shape, grid_mesh, lit_shapes, point_lights, scene
+from x3d_text import (Copy, Point, Surface, Text, colored_shape, dressed_shape, grid_mesh, leaf_texture, lit_shapes,
+                      point_lights, scene)
 
 FOLDER = Path(__file__).resolve().parents[2] / "build" / "benchmark-scenes"
 Workload = Callable[..., Text]  # one that can grow takes how many times as large to be
@@ -122,6 +123,38 @@ def dust(times: int = 1) -> Text:
     dice = random.Random(1)
     ring = (rope_ring(dice.random(), dice.random()) for _ in range(1_000_000 * times))
     return scene(1.5, 1.75, colored_shape("PointSet", "", ((x / 1.5, y / 1.5, z / 1.5) for x, y, z in ring)))
+
+
+def metal() -> Text:
+    """The terrain in a textured PhysicalMaterial."""
+    appearance = ('<PhysicalMaterial metallic="0.6" roughness="0.4">'
+                  f"""<ImageTexture containerField="baseTexture" url='"{x3d_text.TEXTURE}"'/></PhysicalMaterial>""")
+    return scene(8, 20, dressed_shape(appearance, grid_mesh([dunes], 256, 256, 20)))
+
+
+def dusk() -> Text:
+    """The terrain under three point lights, in fog."""
+    lights = point_lights([(-8, 5, 0), (8, 5, 0), (0, 5, 10)])
+    return scene(8, 20, lights, ['<Fog visibilityRange="90"/>'],
+                 lit_shapes(grid_mesh([dunes], 256, 256, 20), textured=True))
+
+
+def foliage() -> Text:
+    """Three hundred cut-out cards, one behind another and through each other."""
+    dice = random.Random(2)
+
+    def card() -> Surface:
+        x, y, z = (dice.uniform(-1.5, 1.5) for _ in range(3))
+        turn = dice.uniform(0, math.pi)
+        return lambda u, v: (x + 0.7 * (u - 0.5) * math.cos(turn), 0.6 * y + 0.7 * (v - 0.5),
+                             z + 0.7 * (u - 0.5) * math.sin(turn))
+
+    cards = grid_mesh([card() for _ in range(300)], 1, 1, 1, solid=False)
+    return scene(0.5, 4.4, dressed_shape("<Material/>" + leaf_texture(), cards))
+
+
+# What costs most for its size in real scenes. The OpenGL side has no shaders for these, so they are not raced.
+COSTLY: list[Workload] = [metal, dusk, foliage]
 
 
 def triangle() -> Text:

@@ -53,6 +53,22 @@ def lit_shapes(mesh: Iterable[str], copies: Iterable[Copy] = (((0, 0, 0), 1, 0.1
         mesh, texture = ['<IndexedTriangleSet USE="Mesh"/>'], '<ImageTexture USE="Tiles"/>' if textured else ""
 
 
+def dressed_shape(appearance: str, mesh: Iterable[str]) -> Text:
+    yield f"<Shape><Appearance>{appearance}</Appearance>"
+    yield from mesh
+    yield "</Shape>\n"
+
+
+def leaf_texture(side: int = 64) -> str:
+    """Green with a ragged outline, and clear outside it."""
+    def texel(x: float, y: float) -> str:
+        inside = math.hypot(x, y) < 0.7 + 0.25 * math.cos(7 * math.atan2(y, x))
+        return f"0x30{round(150 + 60 * y):02x}20{255 * inside:02x}"
+
+    texels = " ".join(texel(2 * i / side - 1, 2 * j / side - 1) for j in range(side) for i in range(side))
+    return f'<PixelTexture image="{side} {side} 4 {texels}"/>'
+
+
 def colored_shape(node: str, fields: str, vertices: Iterable[Point]) -> Text:
     """Unlit lines or points, whose colours follow from their places within the cube from -1 to 1."""
     colors = bytearray()

@@ -50,17 +50,17 @@ HWY_NOINLINE void find_highlights(float shininess, Batch& batch) {
   }
   const float m = exponent / 8;
   // The last term also stands in for the next, at the z where that matters most.
-  const std::array<float, 4> series{1, -m, m * m / 2, -0.95F * m / 3 - 0.9625F * m * m * m / 6};
+  const std::array<float, 4> series{1, -m, m * m / 2, -0.85F * m / 3 - 0.9625F * m * m * m / 6};
   update(batch.specular_term, batch.count, [series](Floats z, size_t) HWY_ATTR {
     return sixteenth_power((splat(series[0]) + splat(series[1]) * z) +
                            z * z * (splat(series[2]) + splat(series[3]) * z));
   });
 }
 
-/// A highlight is left out of a batch where it would add less than a tenth of a step of 255. That is where
+/// A highlight is left out of a batch where it would add less than a twentieth of a step of 255. That is where
 /// -ln(N . H) is above this.
 inline float highlight_limit(const Light& light, const Material& material) {
-  constexpr float kFaintest = 7.85F;  // -ln(0.1 / 255)
+  constexpr float kFaintest = 8.54F;  // -ln(0.05 / 255)
   const float brightness = light.intensity * std::ranges::max(light.color) * std::ranges::max(material.specular);
   // ln b <= b - 1.
   return (kFaintest + std::max(brightness - 1, 0.F)) / std::max(128 * material.shininess, kTiny);

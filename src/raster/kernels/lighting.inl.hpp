@@ -72,33 +72,49 @@ inline void add_phong_light(const Light& light, bool shiny, const Channels<3>& b
 }
 
 /// glTF's metallic-roughness model: Lambert diffuse, GGX with Smith's visibility, and Schlick's Fresnel.
-inline void add_physical_light(const Light& light, const Channels<3>& before, Batch& batch) {
+HWY_NOINLINE void add_physical_light(const Light& light, const Channels<3>& before, Batch& batch) {
   const Floats one = splat(1.F);
-  const Floats per_pi = splat(std::numbers::inv_pi_v<float>);
-  for (size_t i = 0; i < batch.count; i += kLanes) {
+  const size_t count = batch.count;
+  float* facing_light = batch.diffuse_term.write();
+  float* facing_viewer = batch.facing_viewer.write();
+  float* highlights = batch.specular_term.write();
+  float* schlicks = batch.length.write();
+  for (size_t i = 0; i < count; i += kLanes) {
     const Floats3 n = load3(batch.normal, i);
     const Floats3 l = load3(batch.to_light, i);
     const Floats3 v = load3(batch.to_viewer, i);
-    const Floats n_l = saturate(dot(n, l));
-    const Floats n_v = saturate(dot(n, v));
+    store(saturate(dot(n, l)), facing_light + i);
+    store(saturate(dot(n, v)), facing_viewer + i);
+    store(squared_halfway_cosine(dot(n, l), dot(n, v), dot(l, v)), highlights + i);
+    store(one - hn::Sqrt(saturate((one + dot(l, v)) * splat(0.5F))), schlicks + i);
+  }
+  for (size_t i = 0; i < count; i += kLanes) {
+    const Floats n_l = load(facing_light + i);
+    const Floats n_v = load(facing_viewer + i);
     const Floats roughness = at_least(load(batch.roughness, i), 0.04F);
-    const Floats alpha2 = roughness * roughness * roughness * roughness;
-    const Floats lobe = squared_halfway_cosine(dot(n, l), dot(n, v), dot(l, v)) * (alpha2 - one) + one;
-    const auto masking = [&](Floats cosine) HWY_ATTR { return hn::Sqrt(alpha2 + (one - alpha2) * cosine * cosine); };
+    const Floats alpha2 = (roughness * roughness) * (roughness * roughness);
+    const Floats lobe = load(highlights + i) * (alpha2 - one) + one;
+    const auto masking = [&](Floats cosine) HWY_ATTR { return hn::Sqrt(alpha2 + (one - alpha2) * (cosine * cosine)); };
     const Floats shadowing = n_l * masking(n_v) + n_v * masking(n_l);
-    const Floats highlight = splat(0.5F) * per_pi * alpha2 / at_least(lobe * lobe * shadowing, 1e-20F);
-    const Floats grazing = one - hn::Sqrt(saturate((one + dot(l, v)) * splat(0.5F)));
-    const Floats schlick = grazing * grazing * grazing * grazing * grazing;
+    store(splat(0.5F) * alpha2 / at_least(lobe * lobe * shadowing, 1e-20F), highlights + i);
+    const Floats grazing = load(schlicks + i);
+    store((grazing * grazing) * (grazing * grazing) * grazing, schlicks + i);
+  }
+  const Floats intensity = splat(light.intensity * std::numbers::inv_pi_v<float>);
+  const Floats ambient = splat(light.ambient_intensity);
+  const Floats3 tint = splat(light.color);
+  const Output3 lit(batch.lit);
+  for (size_t i = 0; i < count; i += kLanes) {
     const Floats metallic = load(batch.metallic, i);
-    for (size_t c = 0; c < 3; ++c) {
-      const Floats base = load(batch.color[c], i);
-      const Floats fresnel = mix(mix(splat(0.04F), base, metallic), one, schlick);
+    const Floats direct = load(facing_light + i) * intensity;
+    const auto reflected = [&](Floats base) HWY_ATTR {
+      const Floats fresnel = mix(mix(splat(0.04F), base, metallic), one, load(schlicks + i));
       const Floats diffuse = base * (one - metallic);
-      const Floats reflected =
-          ((one - fresnel) * diffuse * per_pi + fresnel * highlight) * n_l * splat(light.intensity) +
-          diffuse * splat(light.ambient_intensity);
-      store(load(before[c], i) + reflected * load(batch.strength, i) * splat(light.color[c]), batch.lit[c].write() + i);
-    }
+      return mix(diffuse, load(highlights + i), fresnel) * direct + diffuse * ambient;
+    };
+    const Floats3 base = load3(batch.color, i);
+    lit.put(i, load3(before, i) +
+                   Floats3{reflected(base.x), reflected(base.y), reflected(base.z)} * (tint * load(batch.strength, i)));
   }
 }
 

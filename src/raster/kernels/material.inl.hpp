@@ -17,14 +17,18 @@ inline void multiply(Channel& channel, const Channel& factors, size_t count) {
   update(channel, count, [&](Floats value, size_t i) HWY_ATTR { return value * load(factors, i); });
 }
 
+// Both are for values from 0 to 1. Minimax fits take the place of the powers, to a fiftieth of a step of 255 in sRGB.
+
 HWY_INLINE Floats linear_from_srgb(Floats c) {
-  return hn::IfThenElse(c > splat(0.04045F), power_of((c + splat(0.055F)) * splat(1 / 1.055F), splat(2.4F)),
-                        c * splat(1 / 12.92F));
+  const Floats power =
+      polynomial<6>(c, {0.00091685223F, 0.032746987F, 0.5193754F, 0.66717997F, -0.30740195F, 0.087293236F});
+  return hn::IfThenElse(c > splat(0.04045F), power, c * splat(1 / 12.92F));
 }
 
 HWY_INLINE Floats srgb_from_linear(Floats c) {
-  return hn::IfThenElse(c > splat(0.0031308F), power_of(c, splat(1 / 2.4F)) * splat(1.055F) - splat(0.055F),
-                        c * splat(12.92F));
+  const Floats power =
+      polynomial<5>(hn::Sqrt(hn::Sqrt(c)), {-0.064611404F, 0.19613472F, 1.1226852F, -0.33550623F, 0.081332127F});
+  return hn::IfThenElse(c > splat(0.0031308F), power, c * splat(12.92F));
 }
 
 /// As `sample_texture`, for a picture of colours: the physical model takes them from sRGB to linear.
@@ -142,16 +146,14 @@ inline void tint_texture(Tile& tile, const Material& material) {
     const Words texels = load(&batch.packed[i]);
     colors.put(i, Floats3{byte_of<0>(texels), byte_of<1>(texels), byte_of<2>(texels)} * tint);
   }
+  if (!batch.plan->transparent) return;
+  update(batch.color[3], batch.count, [&, alpha = material.alpha](Floats, size_t i) HWY_ATTR {
+    return unpack<3>(load(&batch.packed[i])) * splat(alpha);
+  });
 }
 
-/// The main colour, and its alpha if the draw is transparent.
-inline void find_color(Tile& tile) {
+inline void apply_layers(Tile& tile, const Material& material) {
   Batch& batch = tile.batch;
-  const Material& material = *batch.plan->material;
-  if (material.layers.size() == 1 && material.layers[0].map && material.layers[0].only_modulates() &&
-      batch.plan->mesh->colors.empty() && !batch.plan->transparent && material.lighting != Lighting::kPhysical) {
-    return tint_texture(tile, material);
-  }
   find_untextured_color(tile);
   if (!std::all_of(material.layers.begin(), material.layers.end(), std::mem_fn(&TextureLayer::only_modulates)))
     batch.untextured = batch.color;
@@ -165,6 +167,15 @@ inline void find_color(Tile& tile) {
       combine_layer(layer, batch);
     }
   }
+}
+
+/// The main colour, and its alpha if the draw is transparent.
+inline void find_color(Tile& tile) {
+  Batch& batch = tile.batch;
+  const Material& material = *batch.plan->material;
+  const bool is_tinted = material.layers.size() == 1 && material.layers[0].map && material.layers[0].only_modulates() &&
+                         batch.plan->mesh->colors.empty() && material.lighting != Lighting::kPhysical;
+  is_tinted ? tint_texture(tile, material) : apply_layers(tile, material);
   if (material.alpha_mode != AlphaMode::kMask) return;
   update(batch.color[3], batch.count, [&](Floats alpha, size_t) HWY_ATTR {
     return hn::IfThenElseZero(alpha >= splat(material.alpha_cutoff), splat(1.F));

@@ -91,13 +91,24 @@ inline void find_fog_depths(Tile& tile) {
   }
 }
 
-/// Leaves the samples' colours in `packed`, with `bits` bits a channel, and their alpha in `color[3]`.
+/// Whether the batch lies in the holes of a cut-out.
+inline bool is_all_clear(const Batch& batch) {
+  if (!batch.plan->transparent || batch.plan->material->hatch) return false;
+  for (size_t i = 0; i < batch.count; i += kLanes) {
+    if (!hn::AllTrue(kFloats, load(batch.color[3], i) == splat(0.F))) return false;
+  }
+  return true;
+}
+
+/// Leaves the samples' colours in `packed`, with `bits` bits a channel, and their alpha in `color[3]`. Where that is 0
+/// the colour may be any.
 inline void shade(Tile& tile, int bits, uint32_t* packed) {
   Batch& batch = tile.batch;
   const DrawPlan& plan = *batch.plan;
   tile.shaded_count += batch.count;
   batch.has_view_vectors = false;
   find_color(tile);
+  if (is_all_clear(batch)) return;
   if (const Light* light = plan.only_light) {
     find_normals(tile);
     return pack_lit_once(*light, tile, ColorPacker(bits), packed);

@@ -63,7 +63,7 @@ struct RenderStats {
   uint64_t draws = 0;
   uint64_t primitives = 0;  // triangles, lines and points submitted
   uint64_t clipped = 0;     // of those, how many a plane cut
-  uint64_t binned = 0;      // screen triangles left after culling
+  uint64_t binned = 0;      // screen triangles, lines and points left after culling
   uint64_t shaded_samples = 0;
 };
 

@@ -120,7 +120,7 @@ void add_picture_options(Parser& parser, RenderOptions& options) {
                 [&](Value v) { options.ssaa = parse_integer(v, 1, 8); });
   // Options are taken in the order of their declaration, so --msaa sees what --ssaa said.
   parser.option("--msaa", "N", "2, 4 or 8 samples a pixel that share their shading, in place of --ssaa", [&](Value v) {
-    if (options.ssaa) throw UsageError("it and --ssaa are two ways to anti-alias; give only one");
+    if (options.ssaa) throw UsageError("cannot be combined with --ssaa; both anti-alias, so give only one");
     options.msaa = parse_sample_count(v);
   });
   parser.option("--background", "R,G,B", "replaces the scene's; components from 0 to 1, or 'transparent'",

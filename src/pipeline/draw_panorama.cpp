@@ -5,7 +5,11 @@
 namespace x3drender::pipeline {
 namespace {
 
+/// Resampling magnifies the steps of an aliased edge. Up to this many pixels, smoothing them costs next to nothing.
+constexpr int kSmallPanorama = 1 << 17;
+
 View view_of_patch(View view, const Patch& patch) {
+  if (view.ssaa * view.msaa == 1 && view.viewport.width * view.viewport.height <= kSmallPanorama) view.ssaa = 2;
   Camera camera = view.camera;
   camera.eye_from_world = patch.patch_from_eye * camera.eye_from_world;
   camera.lens.kind = Lens::Kind::kPerspective;

@@ -7,9 +7,6 @@ namespace {
 
 /// A patch's pixels to one of the panorama's, each way. Filtering blurs, so patches are drawn finer.
 constexpr double kFineness = 1.375;
-/// In a small panorama each pixel counts for more, and finer patches cost next to nothing.
-constexpr double kFinenessWhenSmall = 2;
-constexpr size_t kSmallPanorama = 1 << 17;  // pixels
 /// Pixels around the part of a patch that is used, so that the filter never reads past the edge: there is no seam.
 constexpr int kPatchMargin = 3;
 /// In the panorama's pixels. The first bounds memory; below the second, evenness is not worth another view.
@@ -17,6 +14,8 @@ constexpr int kLargestPatch = 2048;
 constexpr int kSmallPatch = 16;
 /// How much the size of the panorama's pixels may vary across a patch's picture.
 constexpr double kMostUnevenness = 1.8;
+/// How much larger than at its middle a patch's pixels may be on average, before its picture grows.
+constexpr double kMostStretch = 1.5;
 
 int middle_column(Rect pixels) { return pixels.x + pixels.width / 2; }
 int middle_row(Rect pixels) { return pixels.y + pixels.height / 2; }
@@ -41,10 +40,14 @@ class TangentPlane {
 
   Patch patch() const {
     const Box3 used = used_part();
-    const bool is_small = directions_.columns.size() * directions_.rows.size() <= kSmallPanorama;
-    const double fineness = is_small ? kFinenessWhenSmall : kFineness;
-    const int width = static_cast<int>(std::ceil(pixels_.width * fineness));
-    const int height = static_cast<int>(std::ceil(pixels_.height * fineness));
+    // Where rows or columns bend on the plane, the box around them is larger than their number suggests.
+    const double step = step_at_middle();
+    const auto texels = [](int pixels, double spanned) {
+      return static_cast<int>(
+          std::ceil(std::fmin(std::fmax(pixels, spanned / kMostStretch), kLargestPatch) * kFineness));
+    };
+    const int width = texels(pixels_.width, used.size().x / step);
+    const int height = texels(pixels_.height, used.size().y / step);
     const Vec2 margin{kPatchMargin * used.size().x / width, kPatchMargin * used.size().y / height};
     Matrix4 patch_from_eye;
     for (int c = 0; c < 3; ++c) {
@@ -60,6 +63,15 @@ class TangentPlane {
   }
 
  private:
+  /// The longer side, on the plane, of the pixel that it faces.
+  double step_at_middle() const {
+    const int x = middle_column(pixels_), y = middle_row(pixels_);
+    const double distance = length(directions_.at(x, y));
+    return std::max(std::abs(dot(directions_.columns[x].slope, right_)),
+                    std::abs(dot(directions_.rows[y].slope, up_))) /
+           distance;
+  }
+
   template <class Direction>
   double unevenness(Vec3 axis, int count, const Direction& direction) const {
     constexpr int kMostSteps = 8;
@@ -122,6 +134,8 @@ PatchCut cut_for(const TangentPlane& plane, Rect pixels) {
   if (cut != PatchCut::kNone) return cut;
   cut = worse(std::max(plane.unevenness_of_row(pixels.y), plane.unevenness_of_row(pixels.y + pixels.height - 1)),
               std::max(plane.unevenness_of_column(pixels.x), plane.unevenness_of_column(pixels.x + pixels.width - 1)));
+  // A long strip is uneven at its ends because it bends, and would be so however thin it were cut.
+  if (cut == PatchCut::kIntoRows && pixels.width > 4 * pixels.height) return PatchCut::kIntoColumns;
   if (cut != PatchCut::kNone || std::max(pixels.width, pixels.height) <= kLargestPatch) return cut;
   return pixels.width > pixels.height ? PatchCut::kIntoColumns : PatchCut::kIntoRows;
 }

@@ -29,7 +29,7 @@ struct Patch {
   int width = 0, height = 0;
 };
 
-/// Each pixel is in one patch. Their pictures have about twice as many pixels as a large panorama.
+/// Each pixel is in one patch. Their pictures have about twice as many pixels as the panorama.
 std::vector<Patch> split_into_patches(const PixelDirections& directions);
 
 }  // namespace x3drender::pipeline

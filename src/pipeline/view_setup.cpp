@@ -19,7 +19,8 @@ void validate_picture(const RenderOptions& options, const Scene& scene) {
   if (options.msaa && *options.msaa != 2 && *options.msaa != 4 && *options.msaa != 8) {
     throw UsageError(fmt::format("msaa is {}, but must be 2, 4 or 8", *options.msaa));
   }
-  if (options.msaa && options.ssaa) throw UsageError("msaa and ssaa are two ways to anti-alias; give only one");
+  if (options.msaa && options.ssaa)
+    throw UsageError("msaa cannot be combined with ssaa: they are two ways to anti-alias, so give only one");
   if (!std::isfinite(options.time) || !std::isfinite(options.camera.fit_time)) {
     throw UsageError("the time must be a finite number of seconds");
   }

@@ -34,7 +34,7 @@ struct Tile : SparselyUsed {
 
   const ViewPlan* view;
   Rect samples;   // its part of the sample grid
-  Span2 scissor;  // the whole blocks that are being drawn, as samples of the tile
+  Span2 scissor;  // the samples being drawn; its sides are those of blocks, or of the tile
 
   /// No unit vector from one of its samples to the viewer is further than the spread from the mean.
   Float3 mean_to_viewer;

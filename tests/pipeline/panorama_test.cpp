@@ -43,6 +43,26 @@ TEST_CASE("a panorama's patches have at most twice its pixels") {
   CHECK(pixels <= 2 * 2000 * 1000);
 }
 
+TEST_CASE("a patch is nowhere much coarser than its panorama, however wide the field") {
+  const double fov = GENERATE(180, 200, 220, 300, 340);
+  const Rect size = GENERATE(Rect{0, 0, 400, 400}, Rect{0, 0, 800, 600}, Rect{0, 0, 300, 600});
+  constexpr Lens::Kind kKind = Lens::Kind::kStereographic;
+  const Lens lens{kKind,
+                  camera::panorama_window(kKind, radians(fov), FovMode::kSmaller, 1.0 * size.width / size.height)};
+  const pipeline::PixelDirections directions(lens, size.width, size.height);
+  double coarsest = 0;  // in the panorama's pixels
+  for (const pipeline::Patch& patch : pipeline::split_into_patches(directions)) {
+    // The projection is conformal, so one length describes a pixel.
+    const int x = patch.pixels.x + patch.pixels.width / 2, y = patch.pixels.y + patch.pixels.height / 2;
+    const int beside = x > 0 ? x - 1 : 1;
+    const double pixel = length(normalized(directions.at(x, y)) - normalized(directions.at(beside, y)));
+    coarsest =
+        std::max({coarsest, patch.window.width() / patch.width / pixel, patch.window.height() / patch.height / pixel});
+  }
+  CAPTURE(fov, size.width);
+  CHECK(coarsest < 1.2);
+}
+
 TEST_CASE("a sphere map in a panorama follows the normal in the camera's own eye space") {
   // The wall's normal is +z all over, so s is 1/2: midway between a black texel and a white one.
   const Scene scene = classic_scene(

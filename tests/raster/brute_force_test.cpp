@@ -95,10 +95,13 @@ TEST_CASE("slivers that hide each other within one draw leave the nearest at eac
   Dice dice(5);
   std::vector<Triangle> slivers(500);
   for (Triangle& sliver : slivers) {
-    const auto on_lattice = [](Float3 p) { return Float3{std::round(p[0] * 16) / 16, std::round(p[1] * 16) / 16, p[2]}; };
+    const auto on_lattice = [](Float3 p) {
+      return Float3{std::round(p[0] * 16) / 16, std::round(p[1] * 16) / 16, p[2]};
+    };
     const Float3 tip = on_lattice(dice.in_box({-20, -20, -90}, {100, 90, 90}));
     const Float3 foot = on_lattice(dice.in_box({-20, -20, -90}, {100, 90, 90}));
-    sliver = {tip, foot, on_lattice(dice.in_box({foot[0] - 9, foot[1] - 9, foot[2]}, {foot[0] + 9, foot[1] + 9, foot[2]}))};
+    sliver = {tip, foot,
+              on_lattice(dice.in_box({foot[0] - 9, foot[1] - 9, foot[2]}, {foot[0] + 9, foot[1] + 9, foot[2]}))};
   }
   Mesh mesh = soup(std::vector<Float3>(3 * slivers.size()));
   for (size_t i = 0; i < mesh.positions.size(); ++i) mesh.positions[i] = slivers[i / 3][i % 3];
@@ -144,7 +147,8 @@ TEST_CASE("points in no order cover their squares, whether they are splatted or 
   raster::Draw points = flat_draw(mesh, {});
   points.stroke.size = static_cast<float>(size);
   // Fog too thin to see.
-  if (!is_splatted) points.environment = std::make_shared<raster::Environment>(raster::Environment{.fog = {{{0, 0, 0}, 1e9}}});
+  if (!is_splatted)
+    points.environment = std::make_shared<raster::Environment>(raster::Environment{.fog = {{{0, 0, 0}, 1e9}}});
   for (const std::string& simd : simd_targets()) {
     CAPTURE(size, is_splatted, simd);
     CHECK((draw({points}, pixel_view(kSide, kSide), kSide, kSide, {1, simd}).image == expected));

@@ -112,8 +112,10 @@ TEST_CASE("a highlight fades out to the last level, from a directional light and
     for (int x = 0; x < kSide; ++x) {
       const Vec3 place{(2 * x + 1.0) / kSide - 1, 1 - (2 * y + 1.0) / kSide, -1};
       const Vec3 to_light = is_point ? light.position - place : -light.direction;
-      const double cosine = dot(normalized({0.96 * place.x, 0, 0.28}), normalized(normalized(to_light) - normalized(place)));
-      const double expected = std::pow(std::max(cosine, 0.0), 128 * shininess) / (is_point ? 1 + 0.02 * length(to_light) : 1);
+      const double cosine =
+          dot(normalized({0.96 * place.x, 0, 0.28}), normalized(normalized(to_light) - normalized(place)));
+      const double expected =
+          std::pow(std::max(cosine, 0.0), 128 * shininess) / (is_point ? 1 + 0.02 * length(to_light) : 1);
       worst = std::max(worst, std::abs(drawn.rgb(x, y)[0] - 255 * expected));
     }
   }

@@ -40,14 +40,15 @@ double blended_red(std::vector<Sheet> sheets, double x, double y) {
 int wrong_pixels(const std::vector<Sheet>& sheets, int width, int height) {
   std::vector<double> expected;
   for (int y = 0; y < height; ++y) {
- for (int x = 0; x < width; ++x) expected.push_back(blended_red(sheets, x + 0.5, y + 0.5));
-}
+    for (int x = 0; x < width; ++x) expected.push_back(blended_red(sheets, x + 0.5, y + 0.5));
+  }
   const raster::Draw all = sheets_draw(sheets, static_cast<float>(width + height + 2));
   int worst = 0;
   for (const std::string& simd : simd_targets()) {
     const Drawn drawn = draw({all}, pixel_view(width, height), width, height, {1, simd});
     int wrong = 0;
-    for (int i = 0; i < width * height; ++i) wrong += std::abs(drawn.rgb(i % width, i / width)[0] - expected[i]) > 0.7 ? 1 : 0;
+    for (int i = 0; i < width * height; ++i)
+      wrong += std::abs(drawn.rgb(i % width, i / width)[0] - expected[i]) > 0.7 ? 1 : 0;
     worst = std::max(worst, wrong);
   }
   return worst;

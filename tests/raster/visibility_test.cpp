@@ -139,6 +139,15 @@ TEST_CASE("a point takes the pixel it is in, and a thin line the pixels of a DDA
   CHECK(lit_pixels(soup({{6, -1e6F, 0}, {6, 1, 0}}, Primitive::kLine)) == Pixels{{6, 0}, {6, 1}});
 }
 
+TEST_CASE("a wide line that is shorter than the snapping keeps its direction") {
+  raster::Draw line =
+      flat_draw(soup({{10.5F, 10.5F, 0}, {10.501F, 10.501F, 0}}, geometry::Primitive::kLine), {1, 1, 1});
+  line.stroke.size = 16;
+  const Drawn drawn = draw({line}, pixel_view(21, 21), 21, 21);
+  CHECK(drawn.rgb(14, 6)[0] == 255);
+  CHECK(drawn.rgb(10, 5)[0] == 0);
+}
+
 TEST_CASE("astronomical and singular matrices leave the rest of the picture alone") {
   const double scale = GENERATE(0.0, 1e-300, 1e38, 1e300, std::nan(""));
   std::vector<raster::Draw> draws{flat_draw(pane(1, -0.11F, -0.11F), {1, 1, 1})};

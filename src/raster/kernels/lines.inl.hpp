@@ -8,9 +8,11 @@ constexpr CornerBarycentrics kLineBarycentrics = in_every_lane({{{1, 0, 0}, {0, 
 HWY_INLINE ScreenTriangles widen_lines(const Projector& projector, const ScreenPlaces& from, const ScreenPlaces& to) {
   const float half_pixel = static_cast<float>(projector.grid.ssaa * projector.grid.one()) / 2;
   const float width = projector.plan.draw->stroke.size;
-  const Floats delta_y = to_float(to.y - from.y);
-  const auto is_dot = hn::RebindMask(kFloats, hn::And(to.x == from.x, to.y == from.y));
-  const Floats delta_x = hn::IfThenElse(is_dot, splat(1.F), to_float(to.x - from.x));
+  // Snapping makes a true diagonal exact for a thin line, but would turn a wide one that is very short.
+  const Floats delta_y = width > 1 ? to.unsnapped_y - from.unsnapped_y : to_float(to.y - from.y);
+  Floats delta_x = width > 1 ? to.unsnapped_x - from.unsnapped_x : to_float(to.x - from.x);
+  const auto is_dot = hn::Abs(delta_x) + hn::Abs(delta_y) < splat(1e-6F);
+  delta_x = hn::IfThenElse(is_dot, splat(1.F), delta_x);
   const auto is_shallow = hn::Abs(delta_x) >= hn::Abs(delta_y);
   Floats across_x = hn::IfThenZeroElse(is_shallow, splat(half_pixel));
   Floats across_y = hn::IfThenElseZero(is_shallow, splat(half_pixel));
@@ -43,7 +45,8 @@ inline void bin_line_packet(const Projector& projector, const StrokeVertices& st
     const auto is_wanted = hn::RebindMask(kInts, mask_of(lanes, i));
     const auto project = [&](const StrokeVertices& vertices) HWY_ATTR {
       const ScreenPlaces at = projector.project(vertices.local(first + i));
-      return ScreenPlaces{hn::IfThenElseZero(is_wanted, at.x), hn::IfThenElseZero(is_wanted, at.y), at.depth};
+      return ScreenPlaces{hn::IfThenElseZero(is_wanted, at.x), hn::IfThenElseZero(is_wanted, at.y), at.depth,
+                          at.unsnapped_x, at.unsnapped_y};
     };
     const ScreenPlaces from = project(starts);
     const ScreenPlaces to = project(ends);

@@ -11,6 +11,7 @@ constexpr double kGuardMargin = 0.99;
 struct ScreenPlaces {
   Ints x, y;  // fixed point
   Floats depth;
+  Floats unsnapped_x, unsnapped_y;
 };
 
 /// A draw's matrices and planes, from local coordinates, in floats.
@@ -28,13 +29,12 @@ struct Projector {
   /// Model, look-at and projection in one matrix, then the divide and the screen.
   HWY_INLINE ScreenPlaces project(const Floats3& local) const {
     // The bounds matter only for vertices that go to the clipper, and for overflow.
-    const auto snap = [](Floats fixed)
-                          HWY_ATTR { return hn::NearestInt(at_most(at_least(fixed, -kWidestSpan), kWidestSpan)); };
+    const auto bounded = [](Floats fixed) HWY_ATTR { return at_most(at_least(fixed, -kWidestSpan), kWidestSpan); };
     const Floats inverse_w = splat(1.F) / apply_row(clip_w, local);
-    const Floats ndc_x = apply_row(clip_x, local) * inverse_w;
-    const Floats ndc_y = apply_row(clip_y, local) * inverse_w;
-    return {snap(ndc_x * splat(fixed_x[0]) + splat(fixed_x[3])), snap(ndc_y * splat(fixed_y[1]) + splat(fixed_y[3])),
-            plan.perspective ? inverse_w : apply_row(parallel_depth, local) * inverse_w};
+    const Floats x = bounded(apply_row(clip_x, local) * inverse_w * splat(fixed_x[0]) + splat(fixed_x[3]));
+    const Floats y = bounded(apply_row(clip_y, local) * inverse_w * splat(fixed_y[1]) + splat(fixed_y[3]));
+    return {hn::NearestInt(x), hn::NearestInt(y),
+            plan.perspective ? inverse_w : apply_row(parallel_depth, local) * inverse_w, x, y};
   }
 
   /// Whether any vertex in the box may be beyond a plane.

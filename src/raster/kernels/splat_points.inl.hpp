@@ -9,15 +9,16 @@ HWY_INLINE void splat_point(const ScreenPoint point, const DrawPlan& plan, const
   const auto first_block = [&](int32_t start) {
     return std::max(start + grid.one() - 1 - grid.reach, 0) >> (grid.fraction_bits + 2);
   };
-  const auto last_block = [&](int32_t start) {
-    return std::min((start + size + grid.reach - 1) >> (grid.fraction_bits + 2), kBlocksAcross - 1);
+  const auto last_block = [&](int32_t start, int32_t last_sample) {
+    return std::min((start + size + grid.reach - 1) >> grid.fraction_bits, last_sample) >> 2;
   };
   const Floats depth = splat(point.depth);
   const TieBreaker ties(plan, hn::Min(depth_error(plan, splat(0.F), depth), most_depth_error(plan, depth, depth)));
   const bool is_disc = size > kWidestSquarePoint * grid.ssaa * grid.one();
   const int msaa = kMultisampled ? grid.msaa : 1;
-  for (int row = first_block(top), last_row = last_block(top); row <= last_row; ++row) {
-    for (int column = first_block(left), last_column = last_block(left); column <= last_column; ++column) {
+  for (int row = first_block(top), last_row = last_block(top, tile.scissor.max_y); row <= last_row; ++row) {
+    for (int column = first_block(left), last_column = last_block(left, tile.scissor.max_x); column <= last_column;
+         ++column) {
       const size_t block = row * kBlocksAcross + column;
       uint32_t shown = 0;
       for (int s = 0; s < msaa; ++s) {

@@ -107,7 +107,7 @@ void choose_short_cuts(DrawPlan& plan, const ViewPlan& view) {
   plan.plain_points =
       is_bare && !plan.lit && plan.primitive == geometry::Primitive::kPoint && plan.space == Space::kWorld;
   plan.flat_color =
-      is_bare && (plan.mesh->colors.empty() || !material.vertex_colors) &&
+      is_bare && !plan.has_vertex_colors() &&
       (!plan.lit || (plan.only_light != nullptr && !material.is_shiny() && plan.draw->mesh->is_faceted()));
 }
 

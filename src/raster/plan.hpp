@@ -86,6 +86,8 @@ struct DrawPlan {
   std::array<Float3, 3> shading_normal_from_local{};
   std::array<Float4, 3> shading_from_local{};
   Matrix4 clip_from_local;  // projection, look-at and model in one
+
+  bool has_vertex_colors() const { return material->vertex_colors && !mesh->colors.empty(); }
 };
 
 inline bool stops_at_its_ends(const DrawPlan& lines, const SampleGrid& grid) {
@@ -102,6 +104,9 @@ inline Float4 to_floats(Vec4 v) {
 }
 inline Float3 to_floats(Vec3 v) { return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)}; }
 inline Vec3 to_doubles(const Float3& v) { return {v[0], v[1], v[2]}; }
+
+/// Of unit length, against the way that a directional or a spot light shines.
+inline Float3 towards(const Light& light) { return to_floats(-normalized(light.direction)); }
 
 /// The draws of one picture, in the order to draw them: the opaque ones from near to far, so that hidden ones are
 /// rejected early, then the transparent ones in the file's order, which settles their ties.

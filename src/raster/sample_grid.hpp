@@ -55,6 +55,8 @@ struct SampleGrid {
   }
 
   int32_t one() const { return 1 << fraction_bits; }
+  /// How far a block's multisamples can be from its centre, along either axis, in samples.
+  float block_reach() const { return (kBlockSide - 1) / 2.F + (msaa > 1 ? 0.5F : 0); }
   Span2 all_samples() const { return {0, 0, width - 1, height - 1}; }
   size_t tile_count() const { return size_t{1} * tiles_across * tiles_down; }
   /// The samples of a tile.

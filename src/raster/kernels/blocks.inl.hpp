@@ -194,7 +194,7 @@ HWY_INLINE uint32_t drop_hidden_rows(const DepthPlanes& depth, size_t lane, cons
   const Floats lead = splat(depth.error[lane]) * splat(kErrorsInLead);
   const Floats nearest = splat(depth.nearest[lane]) + lead;
   // From a block's first sample to its nearest multisample.
-  const Floats reach = splat((kBlockSide - 1) / 2.F + (tile.view->grid.msaa > 1 ? 0.5F : 0));
+  const Floats reach = splat(tile.view->grid.block_reach());
   const Floats rise = (a + b) * splat((kBlockSide - 1) / 2.F) + (hn::Abs(a) + hn::Abs(b)) * reach;
   const Floats first_block = splat(depth.plane.c[lane]) + rise + lead;
   uint32_t left = 0;

@@ -4,7 +4,7 @@
 class Beam {
  public:
   explicit Beam(const Light& spot)
-      : against_(to_floats(-normalized(spot.direction))),
+      : against_(towards(spot)),
         cut_off_angle_(static_cast<float>(spot.cut_off_angle)),
         per_fade_(static_cast<float>(1 / std::max(spot.cut_off_angle - spot.beam_width, 1e-6))) {}
 
@@ -88,7 +88,7 @@ enum class Terms { kNone, kDiffuse, kBoth };
 HWY_NOINLINE Terms find_directional_terms(const Light& light, const Material& material, Tile& tile) {
   Batch& batch = tile.batch;
   const size_t count = batch.count;
-  const Float3 to_light = to_floats(-normalized(light.direction));
+  const Float3 to_light = towards(light);
   const Floats3 l = splat(to_light);
   float* diffuse = batch.diffuse_term.write();
   float* lengths = batch.length.write();

@@ -8,7 +8,7 @@ HWY_INLINE void find_flat_colors(const Setup& setup, Tile& tile, Lanes<uint32_t>
   for (size_t i = 0; i < kPacketLanes; i += kLanes) {
     Floats3 color = splat(material.color);
     if (light != nullptr) {
-      const Floats facing = dot(unit(load3(tile.batch.corners[0], i)), splat(to_floats(-normalized(light->direction))));
+      const Floats facing = dot(unit(load3(tile.batch.corners[0], i)), splat(towards(*light)));
       const Floats term =
           at_least(facing, 0) * splat(light->intensity) + splat(light->ambient_intensity * material.ambient_intensity);
       color = color * splat(light->color) * term + splat(material.emissive);

@@ -4,7 +4,7 @@
 /// Fills `to_light`, and `strength` with the light's attenuation and spot factor.
 inline void find_light_vectors(const Light& light, const ViewPlan& view, Batch& batch) {
   if (light.kind == Light::Kind::kDirectional) {
-    fill3(batch.to_light, to_floats(-normalized(light.direction)), batch.count);
+    fill3(batch.to_light, towards(light), batch.count);
     batch.strength.fill(1, batch.count);
     return;
   }

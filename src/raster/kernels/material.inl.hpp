@@ -118,7 +118,7 @@ inline void find_untextured_color(Tile& tile) {
   Batch& batch = tile.batch;
   const Material& material = *batch.plan->material;
   const geometry::Mesh& mesh = *batch.plan->mesh;
-  if (!material.vertex_colors || mesh.colors.empty()) {
+  if (!batch.plan->has_vertex_colors()) {
     fill3(batch.color, material.color, batch.count);
     batch.color[3].fill(material.alpha, batch.count);
     return;

@@ -28,8 +28,8 @@ HWY_NOINLINE void draw_opaque_batch(size_t first, size_t end, Tile& tile) {
   const size_t count = batch.count;
   shade(tile, 8, batch.packed.data());
   if (tile.view->grid.msaa > 1) return spread_colors<true>(first, end, tile);
+  // Fragments of a few samples are quicker done a sample at a time.
   if (count > 6 * (end - first)) return spread_colors<false>(first, end, tile);
-    // Fragments of a few samples are quicker done a sample at a time.
 #pragma GCC unroll 4
   for (size_t i = 0; i < count; ++i) {
     tile.color[batch.samples[i] / kBlockSamples][batch.samples[i] % kBlockSamples] = batch.packed[i];

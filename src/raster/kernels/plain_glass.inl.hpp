@@ -6,8 +6,7 @@
 inline const Light* light_of_plain_glass(const DrawPlan& plan) {
   const Material& material = *plan.material;
   const bool is_plain = plan.primitive == geometry::Primitive::kTriangle && material.layers.empty() &&
-                        (plan.mesh->colors.empty() || !material.vertex_colors) &&
-                        material.alpha_mode != AlphaMode::kMask &&
+                        !plan.has_vertex_colors() && material.alpha_mode != AlphaMode::kMask &&
                         (!material.is_shiny() || material.shininess >= kLeastShininessOfSeries);
   return is_plain ? plan.only_light : nullptr;
 }
@@ -21,11 +20,11 @@ inline std::optional<Float3> to_light_of_plain_glass(std::span<const BinItem* co
     const Light* light = light_of_plain_glass(*bin[n]->plan);
     if (light == nullptr || light->direction != first->direction) return std::nullopt;
   }
-  return to_floats(-normalized(first->direction));
+  return towards(*first);
 }
 
 inline PlainGlass plain_glass_of(const Material& material, const Light& light) {
-  // (1 - u)^m by the binomial series, as in `find_highlights`.
+  // With u = 1 - N . H, the highlight's 16th root is (1 - u)^m: its binomial series.
   const float m = 128 * material.shininess / 16;
   PlainGlass glass{.alpha = std::clamp(material.alpha, 0.F, 1.F),
                    .series = {-m, m * (m - 1) / 2, -m * (m - 1) * (m - 2) / 6}};

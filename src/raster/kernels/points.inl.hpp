@@ -22,7 +22,7 @@ HWY_INLINE Ints point_radii(const Projector& projector, const Floats3& local) {
 HWY_INLINE void find_colors_or_primitives(const DrawPlan& plan, const Cluster& cluster, uint32_t* values) {
   const Material& material = *plan.material;
   const geometry::Mesh& mesh = *plan.mesh;
-  const bool has_own = material.vertex_colors && !mesh.colors.empty();
+  const bool has_own = plan.has_vertex_colors();
   const Floats3 tint = splat(has_own && !material.modulate_vertex_colors ? Float3{1, 1, 1} : material.color);
   for (size_t i = 0, last = cluster.primitive_count - 1; i <= last; i += kLanes) {
     if (!plan.plain_points) {

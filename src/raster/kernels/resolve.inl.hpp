@@ -47,9 +47,10 @@ inline void write_straight_rgba(const uint32_t* pixels, size_t count, uint8_t* t
 /// The rounded mean of a block's multisamples.
 HWY_INLINE void average_multisamples(const Lanes<uint32_t>* multisamples, int msaa, Lanes<uint32_t>& means) {
   const int shift = std::countr_zero(static_cast<unsigned>(msaa));
+  const Words half = splat(0x10001U * (msaa / 2));
 #pragma GCC unroll 2
   for (size_t i = 0; i < kBlockSamples; i += kLanes) {
-    SplitColors sum{splat(0x10001U * msaa / 2 & kEvenBytes), splat(0x10001U * msaa / 2 & kEvenBytes)};
+    SplitColors sum{half, half};
     for (int s = 0; s < msaa; ++s) {
       const SplitColors color = split(load(&multisamples[s][i]));
       sum = {sum.even + color.even, sum.odd + color.odd};

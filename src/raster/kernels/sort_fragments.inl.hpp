@@ -20,7 +20,7 @@ HWY_NOINLINE void keep_depths(Tile& tile) {
   int32_t* near_sides = buffer.near_sides.with_room_for(buffer.fragment_count + count) + buffer.fragment_count;
   std::fill_n(&tile.fragments[count], kPacketLanes, Fragment(tile.fragments[count - 1]));
   constexpr float kToCenter = (kBlockSide - 1) / 2.F;
-  const Floats reach = splat(kToCenter + (tile.view->grid.msaa > 1 ? 0.5F : 0));
+  const Floats reach = splat(tile.view->grid.block_reach());
   for (size_t n = 0; n < count; n += kLanes) {
     const Fragment* fragments = &tile.fragments[n];
     const Records plane =

@@ -58,11 +58,8 @@ class CornerCoordinates {
 
  private:
   HWY_NOINLINE Vec3 generated(uint32_t primitive, double side, size_t corner) const {
-    const auto sides = local_sides(mesh_, primitive);
     const Vec3 local = to_doubles(CornerValues(mesh_, mesh_.positions, mesh_.indices)(primitive, corner));
-    const Vec3 object_normal = mesh_.normals.empty()
-                                   ? normalized(x3drender::cross(sides[0], sides[1])) * side
-                                   : to_doubles(CornerValues(mesh_, mesh_.normals)(primitive, corner)) * side;
+    const Vec3 object_normal = local_normal(primitive, corner) * side;
     const auto& n = plan_.shading_normal_from_local;
     const Vec3 world_normal{row_times(n[0], object_normal), row_times(n[1], object_normal),
                             row_times(n[2], object_normal)};
@@ -82,6 +79,12 @@ class CornerCoordinates {
       case Coordinates::kObjectSphere: return (object_normal + Vec3{1, 1, 1}) / 2;
     }
     return {};
+  }
+
+  HWY_INLINE Vec3 local_normal(uint32_t primitive, size_t corner) const {
+    if (!mesh_.normals.empty()) return to_doubles(CornerValues(mesh_, mesh_.normals)(primitive, corner));
+    const auto sides = local_sides(mesh_, primitive);
+    return normalized(x3drender::cross(sides[0], sides[1]));
   }
 
   static double row_times(const Float3& row, Vec3 v) { return x3drender::dot(to_doubles(row), v); }
